@@ -1,0 +1,68 @@
+#include "converters/sdpn/commands.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "converters/cli/terminal.hpp"
+#include "formats/report/answer.hpp"
+#include "libsdpn/model/lists.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn::cli {
+
+std::string row(std::string_view heading, std::string_view text) {
+  return fmt::format("{:<11} {}\n", heading, text);
+}
+
+std::string verdict_row(const Instance& instance, std::optional<bool> exceeds) {
+  const std::optional<Rational> threshold = threshold_of(instance);
+  if (!threshold) return {};
+  if (!exceeds) return row("verdict", "undecided against " + abridged(*threshold));
+  return row("verdict", painted(*exceeds ? "exceeds" : "does not exceed",
+                                *exceeds ? Colour::green : Colour::yellow, STDOUT_FILENO) +
+                            ' ' + abridged(*threshold));
+}
+
+std::string witness_row(const Instance& instance, const Witness& witness) {
+  if (witness.empty()) return {};
+  const auto [heading, text] = describe_witness(instance, witness);
+  return row(heading, text);
+}
+
+std::string describe_route(const std::vector<Problem>& problems) {
+  std::vector<std::string> names;
+  names.reserve(problems.size());
+  for (const Problem problem : problems) names.emplace_back(name_of(problem));
+  return abridged_list(names, " -> ");
+}
+
+void add_engine_options(Tool& tool, SolveOptions& options) {
+  CommandLine::Choices<Engine> engines;
+  for (const Engine engine :
+       {Engine::automatic, Engine::reference, Engine::rewrite, Engine::smt, Engine::elimination})
+    engines.emplace_back(name_of(engine), engine);
+  tool.options().choice("--engine", options.engine, engines, "the method (default: auto)");
+  tool.options().flag("--approx", options.approximate, "floating point, with a proven error bound");
+  tool.options().number("--threads", 1, 1024, "how many to use (default: all cores)",
+                        [&](std::uint64_t count) { options.threads = static_cast<unsigned>(count); });
+  options.on_estimate = [&tool](const Interval& value) {
+    tool.note("the value is " + describe_value(value) +
+              "; its exact digits take longer (--approx stops here)");
+  };
+}
+
+void warn_if_nothing_is_asked(Tool& tool) {
+  const auto* net = std::get_if<Net>(&tool.instance());
+  const auto* network = std::get_if<BayesNet>(&tool.instance());
+  if (net != nullptr && net->rewards().empty()) {
+    tool.warn("the net has no rewards, so every value is 0; give some with --reward or --goal");
+  } else if (net != nullptr && std::ranges::none_of(indices(net->place_count()),
+                                                    [&](PlaceId place) { return net->tokens(place) > 0; })) {
+    tool.warn("the net has no tokens; give an initial marking with --mark");
+  } else if (network != nullptr && network->question().evidence.empty() && network->question().map.empty()) {
+    tool.warn(
+        "the network has no evidence and no MAP variables, so the value is 1; ask with --evidence and --map");
+  }
+}
+
+}  // namespace sdpn::cli

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <sdpn/solve.hpp>
+
+#include "converters/cli/tool.hpp"
+
+// The subcommands of sdpn, and the output that they share.
+namespace sdpn::cli {
+
+Status run_convert(Tool& tool);
+Status run_info(Tool& tool);
+Status run_value(Tool& tool);
+Status run_solve(Tool& tool);
+Status run_verify(Tool& tool);
+
+/// One line of the output for people: a heading, and the text in a column beside it.
+std::string row(std::string_view heading, std::string_view text);
+/// Nothing if the instance has no threshold.
+std::string verdict_row(const Instance& instance, std::optional<bool> exceeds);
+std::string witness_row(const Instance& instance, const Witness& witness);
+/// "cnf -> net -> bayes"
+std::string describe_route(const std::vector<Problem>& problems);
+
+/// --engine, --approx and --threads; and an estimate on standard error before a long exact computation.
+void add_engine_options(Tool& tool, SolveOptions& options);
+/// A value that is 0 or 1 for want of a question is rarely what the user meant.
+void warn_if_nothing_is_asked(Tool& tool);
+
+}  // namespace sdpn::cli

@@ -1,0 +1,88 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "converters/sdpn/commands.hpp"
+#include "formats/io/strings.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn::cli {
+namespace {
+
+struct Command {
+  std::string_view name;
+  Status (*run)(Tool&);
+  std::string_view brief;
+  About about;
+};
+
+constexpr std::array kCommands = {
+    Command{"info",
+            run_info,
+            "sizes and class of an instance",
+            {"Shows an instance's sizes and question, a net's class, and why it misses one.",
+             "sdpn info model.pnml --validate"}},
+    Command{"convert",
+            run_convert,
+            "any format to any other",
+            {"Converts any format to any other, by the shortest chain of reductions.",
+             "sdpn convert formula.cnf -o formula.xmlbif"}},
+    Command{"value",
+            run_value,
+            "the exact value of one witness",
+            {"Gives the exact value of one policy of a net, or of one assignment.",
+             "sdpn value model.pnml --deactivate t1,t6"}},
+    Command{"solve",
+            run_solve,
+            "the exact optimum, and a witness",
+            {"Finds the exact optimum of a net, network or formula, and a witness for it.",
+             "sdpn solve alarm.bif --evidence BP=LOW --map LVFAILURE,HYPOVOLEMIA"}},
+    Command{"verify",
+            run_verify,
+            "is a file a faithful reduction of another?",
+            {"Checks that TARGET is a faithful reduction of SOURCE, to which the question flags apply. The "
+             "status is 1 if it is not.",
+             "sdpn verify formula.cnf formula.pnml"}},
+};
+
+std::string overview() {
+  std::string text =
+      "Usage: sdpn COMMAND [INPUT] [OPTIONS]\nExact tools for stochastic decision Petri nets, Bayesian "
+      "networks and formulas.\n\n";
+  for (const Command& command : kCommands) text += fmt::format("  {:<15}{}\n", command.name, command.brief);
+  return text +
+         "\nFilters: cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt\n"
+         "Each command and filter has a --help.\n\nExample:\n  cnf2pnml formula.cnf | sdpn solve\n";
+}
+
+Status without_command(const std::vector<std::string>& arguments) {
+  const std::string first = arguments.empty() ? "" : arguments.front();
+  if (first == "--version") throw Answered{version_text()};
+  if (first == "--help" || first == "-h" || first == "--help-all" || first == "help")
+    throw Answered{overview()};
+  std::vector<std::string_view> names;
+  for (const Command& command : kCommands) names.push_back(command.name);
+  const std::string typed = arguments.size() > 1 && first == "corpus" ? first + ' ' + arguments[1] : first;
+  const std::string hint = suggestion(typed, names);
+  throw UsageError(fmt::format(
+      "{}{}", first.empty() ? "a command is needed" : "there is no command " + quote(typed),
+      hint.empty() || first.empty() ? "; the commands are " + abridged_list({names.begin(), names.end()})
+                                    : hint));
+}
+
+}  // namespace
+}  // namespace sdpn::cli
+
+int main(int argc, char** argv) {
+  using namespace sdpn::cli;
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  for (const Command& command : kCommands) {
+    const std::vector<std::string_view> words = sdpn::split(command.name, ' ');
+    if (arguments.size() < words.size() || !std::equal(words.begin(), words.end(), arguments.begin()))
+      continue;
+    return Tool("sdpn " + std::string(command.name), {arguments.begin() + std::ssize(words), arguments.end()},
+                command.about)
+        .run(command.run);
+  }
+  return Tool("sdpn", {}, {}).run([&](Tool& /*tool*/) { return without_command(arguments); });
+}

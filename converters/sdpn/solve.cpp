@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+
+#include "converters/cli/filter.hpp"
+#include "converters/cli/terminal.hpp"
+#include "converters/sdpn/commands.hpp"
+#include "formats/report/answer.hpp"
+#include "formats/report/net_tables.hpp"
+#include "libsdpn/model/decimal.hpp"
+#include "libsdpn/model/lists.hpp"
+
+namespace sdpn::cli {
+namespace {
+
+Solution solve_with_progress(const Instance& instance, SolveOptions options, const Budget& budget) {
+  StatusLine status;
+  if (status.is_shown()) {
+    options.on_progress = [&](const Interval& bounds) {
+      status.set([bounds] {
+        return fmt::format("best {}, bound {}, gap {}", rounded_decimal(bounds.lower, 6),
+                           rounded_decimal(bounds.upper, 6), rounded_decimal(bounds.upper - bounds.lower, 2));
+      });
+    };
+  }
+  return solve(instance, options, budget);
+}
+
+std::string as_json(const Instance& instance, const Solution& solution, const SolveOptions& options) {
+  Json::Members members = value_members(instance, solution.value, options.approximate, solution.exceeds);
+  if (options.policy == PolicyKind::positional) {
+    append(members, Json::Members{{"deactivated", {}},
+                                  {"policy", policy_as_json(std::get<Net>(instance), solution.rules)}});
+  } else {
+    append(members, witness_members(instance, solution.witness));
+  }
+  append(members, Json::Members{{"engine", name_of(solution.engine)},
+                                {"optimal", solution.optimal},
+                                {"upper_bound", short_upper_bound(solution.upper_bound, solution.value)}});
+  return Json::object(members).text() + '\n';
+}
+
+std::string for_people(const Instance& instance, const Solution& solution, const SolveOptions& options) {
+  std::string text = row(solution.optimal ? "optimum" : "best so far", describe_value(solution.value));
+  if (!solution.optimal)
+    text += row("upper bound",
+                describe_value(Interval::exactly(short_upper_bound(solution.upper_bound, solution.value))));
+  text += verdict_row(instance, solution.exceeds) + witness_row(instance, solution.witness) +
+          row("engine", name_of(solution.engine));
+  return options.policy == PolicyKind::positional
+             ? text + policy_as_table(std::get<Net>(instance), solution.rules)
+             : text;
+}
+
+}  // namespace
+
+Status run_solve(Tool& tool) {
+  std::string input = "-";
+  bool json = false;
+  bool show_rewriting = false;
+  SolveOptions options;
+  tool.options().positional("INPUT", input, false);
+  tool.options().flag("--json", json, "write JSON, with every digit and the whole witness");
+  tool.options().flag("--decide", options.decide, "stop once the threshold question is answered");
+  tool.options().choice("--policy", options.policy,
+                        {{"constant", PolicyKind::constant}, {"positional", PolicyKind::positional}},
+                        "positional: may look at the marking and places seen");
+  add_engine_options(tool, options);
+  tool.options().section("Engines");
+  add_encoding_options(tool.options(), options.encoding, options.integer_policy);
+  tool.options().flag("--show-rewriting", show_rewriting,
+                      "print each R[k] of the paper's reward rewriting; with --json, on standard error");
+  tool.parse_with_input();
+
+  const Instance& instance = tool.load(input, Tool::Priorities::refused, options.policy).instance;
+  warn_if_nothing_is_asked(tool);
+  if (show_rewriting && problem_of(instance) != Problem::net)
+    throw InputError("only a net's rewards can be rewritten");
+  const std::string rewriting =
+      show_rewriting ? describe_rewriting(std::get<Net>(instance), tool.budget()) : "";
+  if (show_rewriting && json) say(rewriting);
+
+  const Solution solution = solve_with_progress(instance, options, tool.budget());
+  Interruptions::disarm();
+  Tool::print(json ? as_json(instance, solution, options)
+                   : rewriting + for_people(instance, solution, options));
+  if (!solution.limit) return Status::done;
+  tool.report({}, "error", *solution.limit + "; this is the best that was found");
+  return Status::limit;
+}
+
+}  // namespace sdpn::cli

@@ -1,0 +1,71 @@
+#include <fmt/core.h>
+
+#include "converters/cli/terminal.hpp"
+#include "converters/sdpn/commands.hpp"
+#include "formats/question/names.hpp"
+#include "formats/question/witness.hpp"
+#include "formats/report/answer.hpp"
+#include "libsdpn/model/lists.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn::cli {
+namespace {
+
+// A network without MAP variables takes the assigned ones as such.
+void adopt_assigned_variables(BayesNet& network, const std::vector<std::string>& items) {
+  BayesQuestion question = network.question();
+  if (!question.map.empty()) return;
+  for (const std::string& item : items) question.map.push_back(observation_named(network, item).variable);
+  network.set_question(std::move(question));
+}
+
+Witness named_witness(Instance& instance, const std::vector<std::string>& deactivated,
+                      const std::vector<std::string>& assigned) {
+  const bool is_net = has_policies(instance);
+  if (!(is_net ? assigned : deactivated).empty()) {
+    throw InputError(fmt::format("this is {}, so give its witness with {}", noun_of(problem_of(instance)),
+                                 is_net ? "--deactivate" : "--assign"));
+  }
+  if (is_net) return policy_named(instance, deactivated);
+  if (auto* network = std::get_if<BayesNet>(&instance)) adopt_assigned_variables(*network, assigned);
+  return assignment_named(instance, assigned);
+}
+
+}  // namespace
+
+Status run_value(Tool& tool) {
+  std::string input = "-";
+  bool json = false;
+  std::vector<std::string> deactivated;
+  std::vector<std::string> assigned;
+  SolveOptions options;
+  tool.options().positional("INPUT", input, false);
+  tool.options().option("--deactivate", "t1,t6", "the policy of a net (default: nothing)",
+                        [&](const std::string& list) { append(deactivated, split_list(list)); });
+  tool.options().option("--assign", "a=1,b=0", "states of a network's MAP variables, or of a formula's",
+                        [&](const std::string& list) { append(assigned, split_list(list)); });
+  tool.options().flag("--json", json, "write JSON");
+  add_engine_options(tool, options);
+  tool.parse_with_input();
+
+  const Instance& instance = tool.load(input).instance;
+  const Witness witness = named_witness(tool.instance(), deactivated, assigned);
+  warn_if_nothing_is_asked(tool);
+  const Interval value = [&] {
+    const StatusLine status;
+    return evaluate(instance, witness, options, tool.budget());
+  }();
+  const std::optional<Rational> threshold = threshold_of(instance);
+  const std::optional<bool> exceeds = threshold ? std::optional(value.lower > *threshold) : std::nullopt;
+  if (json) {
+    Json::Members members = value_members(instance, value, options.approximate, exceeds);
+    append(members, witness_members(instance, witness));
+    Tool::print(Json::object(members).text() + '\n');
+  } else {
+    Tool::print(row("value", describe_value(value)) + verdict_row(instance, exceeds) +
+                witness_row(instance, witness));
+  }
+  return Status::done;
+}
+
+}  // namespace sdpn::cli

@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <sdpn/verify.hpp>
+
+#include "converters/cli/terminal.hpp"
+#include "converters/sdpn/commands.hpp"
+#include "formats/report/answer.hpp"
+#include "libsdpn/model/lists.hpp"
+
+namespace sdpn::cli {
+namespace {
+
+std::string as_json(const Instance& source, const Verification& result) {
+  Json::Members members = {{"ok", result.ok()},
+                           {"method", name_of(result.method)},
+                           {"route", describe_route(result.route)},
+                           {"carried_forward", result.carried_forward},
+                           {"carried_back", result.carried_back},
+                           {"matches_construction", result.matches_construction}};
+  if (const auto& found = result.counterexample) {
+    Json::Members details = {{"description", found->description},
+                             {"source_value", found->source_value},
+                             {"target_value", found->target_value}};
+    if (found->witness) append(details, witness_members(source, *found->witness));
+    members.emplace_back("counterexample", Json::object(details));
+  }
+  return Json::object(members).text() + '\n';
+}
+
+std::string for_people(const Instance& source, const Verification& result) {
+  std::string method(name_of(result.method));
+  if (result.carried_forward > 0)
+    method +=
+        fmt::format("; witnesses compared: {} forward, {} back", result.carried_forward, result.carried_back);
+  std::string text = row("result", painted(result.ok() ? "ok" : "MISMATCH",
+                                           result.ok() ? Colour::green : Colour::red, STDOUT_FILENO) +
+                                       ", " + describe_route(result.route)) +
+                     row("method", method);
+  if (result.ok()) {
+    return text + row("structure", result.matches_construction
+                                       ? "every number is as constructed"
+                                       : "not one of our constructions, so only values were compared");
+  }
+  text += row("difference", result.counterexample->description);
+  return result.counterexample->witness ? text + witness_row(source, *result.counterexample->witness) : text;
+}
+
+}  // namespace
+
+Status run_verify(Tool& tool) {
+  std::string source_path;
+  std::string target_path;
+  bool json = false;
+  VerifyOptions options;
+  tool.options().positional("SOURCE", source_path, true);
+  tool.options().positional("TARGET", target_path, true);
+  tool.options().flag("--json", json, "write JSON");
+  tool.options().number("--samples", 1, UINT32_MAX, "compare so many witnesses at most (default: by size)",
+                        [&](std::uint64_t count) { options.samples = static_cast<std::uint32_t>(count); });
+  tool.options().number("--seed", 0, UINT64_MAX, "of the sample (default: 0)",
+                        [&](std::uint64_t seed) { options.seed = seed; });
+  tool.parse_with_input();
+  if (source_path == "-" && target_path == "-")
+    throw UsageError("only one of SOURCE and TARGET can be standard input");
+
+  const Instance& source = tool.load(source_path).instance;
+  const Document target = tool.load_other(target_path);
+  options.anonymous_target = target.format == Format::uai;
+  const Verification result = [&] {
+    const StatusLine status;
+    return verify(source, target.instance, options, tool.budget());
+  }();
+  Tool::print(json ? as_json(source, result) : for_people(source, result));
+  return result.ok() ? Status::done : Status::mismatch;
+}
+
+}  // namespace sdpn::cli

@@ -1,0 +1,58 @@
+#include <array>
+
+#include "formats/registry.hpp"
+#include "formats/xml/document.hpp"
+
+namespace sdpn {
+namespace {
+
+struct Opening {
+  std::string_view word;
+  Format format;
+};
+
+constexpr std::array kOpenings = {
+    Opening{"network", Format::bif},     Opening{"variable", Format::bif},
+    Opening{"probability", Format::bif}, Opening{"net", Format::hugin},
+    Opening{"node", Format::hugin},      Opening{"class", Format::hugin},
+    Opening{"discrete", Format::hugin},  Opening{"bayes", Format::uai},
+    Opening{"markov", Format::uai},      Opening{"stochastic", Format::slpn},
+    Opening{"c", Format::dimacs},        Opening{"p", Format::dimacs},
+};
+
+// Skips white space and the comments of every format but DIMACS.
+std::string_view first_content(std::string_view text) {
+  while (true) {
+    text = trimmed(text);
+    if (text.starts_with("/*")) {
+      text.remove_prefix(std::min(text.size() - 2, text.find("*/")) + 2);
+    } else if (text.starts_with("//") || text.starts_with('#') || text.starts_with('%') ||
+               text.starts_with(';')) {
+      take_until(text, '\n');
+    } else {
+      return text;
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Format> detect_format(std::string_view text) {
+  const std::string_view content = first_content(text);
+  if (content.starts_with('(')) return Format::smt2;
+  if (content.starts_with('<')) {
+    const std::string root = lowered(xml::root_name(content));
+    if (root == "pnml" || root == "net") return Format::pnml;
+    return root == "bif" ? std::optional(Format::xmlbif) : std::nullopt;
+  }
+  const auto length =
+      static_cast<std::size_t>(std::ranges::find_if_not(content, is_word_character) - content.begin());
+  const auto* opening = std::ranges::find(kOpenings, lowered(content.substr(0, length)), &Opening::word);
+  if (opening != kOpenings.end()) return opening->format;
+  // DIMACS comments need no space after their c, and BIF allows free text between its blocks.
+  if (has(text, "\np cnf")) return Format::dimacs;
+  if (has(text, "variable") && has(text, "probability") && has(text, "{")) return Format::bif;
+  return std::nullopt;
+}
+
+}  // namespace sdpn

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <sdpn/formats.hpp>
+
+namespace sdpn {
+
+/// A question as the user typed it: for each flag, its arguments in order.
+struct Question {
+  using Arguments = std::vector<std::string>;
+
+  Arguments threshold;
+  Arguments control;
+  Arguments rate;
+  Arguments reward;
+  Arguments goal;
+  Arguments mark;
+  Arguments evidence;
+  Arguments map;
+  Arguments objective;
+  Arguments evid;
+  Arguments query;
+};
+
+struct QuestionFlag {
+  std::string_view name;
+  Question::Arguments Question::*arguments;
+  std::optional<Problem> only_for;
+  std::string_view example;
+  std::string_view help;
+};
+
+inline constexpr std::array kQuestionFlags = {
+    QuestionFlag{"threshold", &Question::threshold, std::nullopt, "Q",
+                 "ask whether the best value is above Q"},
+    QuestionFlag{"control", &Question::control, Problem::net, "t1,t5", "the controllable transitions"},
+    QuestionFlag{"rate", &Question::rate, Problem::net, "t1=1/3", "change a transition's rate"},
+    QuestionFlag{"reward", &Question::reward, Problem::net, "p5,p6=-1",
+                 "pay when all of these places have been marked"},
+    QuestionFlag{"goal", &Question::goal, Problem::net, "'(p5|p6)&!p7'",
+                 "pay 1 when the places seen satisfy this"},
+    QuestionFlag{"mark", &Question::mark, Problem::net, "p1,p2=3", "the initial marking"},
+    QuestionFlag{"evidence", &Question::evidence, Problem::bayes, "c=0,d=1", "the observed states"},
+    QuestionFlag{"map", &Question::map, Problem::bayes, "a,b", "the variables to maximise over"},
+    QuestionFlag{"objective", &Question::objective, Problem::bayes, "joint|conditional",
+                 "P(f, e) or P(e given f)"},
+    QuestionFlag{"evid", &Question::evid, Problem::bayes, "FILE", "evidence from a UAI file"},
+    QuestionFlag{"query", &Question::query, Problem::bayes, "FILE", "MAP variables from a UAI file"},
+};
+
+/// A flag replaces all of its kind in the instance, except that a rate replaces only that rate.
+void ask(const Question& question, Instance& instance, const ReadOptions& options = {});
+
+}  // namespace sdpn

@@ -1,0 +1,51 @@
+#include "formats/registry.hpp"
+
+#include <array>
+
+#include "formats/io/compression.hpp"
+#include "formats/io/strings.hpp"
+#include "libsdpn/model/lists.hpp"
+
+namespace sdpn {
+namespace {
+
+// In the order of Format.
+constexpr std::array kFormats = {
+    FormatRow{Format::pnml, "pnml", Problem::net, "pnml xml", read_pnml, write_pnml},
+    FormatRow{Format::pipe, "pipe", Problem::net, "xml", read_pnml, write_pipe},
+    FormatRow{Format::slpn, "slpn", Problem::net, "slpn", read_slpn, nullptr},
+    FormatRow{Format::bif, "bif", Problem::bayes, "bif", read_bif, write_bif},
+    FormatRow{Format::xmlbif, "xmlbif", Problem::bayes, "xmlbif bifxml xml", read_xmlbif, write_xmlbif},
+    FormatRow{Format::uai, "uai", Problem::bayes, "uai", read_uai, write_uai},
+    FormatRow{Format::hugin, "hugin", Problem::bayes, "net hugin", read_hugin, write_hugin},
+    FormatRow{Format::dimacs, "dimacs", Problem::cnf, "cnf dimacs", read_dimacs, write_dimacs},
+    FormatRow{Format::smt2, "smt2", Problem::smt, "smt2 smt", read_smtlib, write_smtlib},
+};
+
+}  // namespace
+
+std::span<const FormatRow> all_formats() { return kFormats; }
+
+const FormatRow& row_of(Format format) { return kFormats.at(static_cast<std::size_t>(format)); }
+
+std::string_view name_of(Format format) { return row_of(format).name; }
+
+Problem problem_of(Format format) { return row_of(format).problem; }
+
+std::optional<Format> format_named(std::string_view name) {
+  const auto* row = std::ranges::find(kFormats, name, &FormatRow::name);
+  return row == kFormats.end() ? std::nullopt : std::optional(row->format);
+}
+
+std::vector<Format> formats_of_path(std::string_view path) {
+  path = without_compression_extension(path);
+  std::vector<Format> formats;
+  if (!has(path, ".")) return formats;
+  const std::string extension = lowered(path.substr(path.rfind('.') + 1));
+  for (const FormatRow& row : kFormats) {
+    if (contains(split(row.extensions, ' '), extension)) formats.push_back(row.format);
+  }
+  return formats;
+}
+
+}  // namespace sdpn

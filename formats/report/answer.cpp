@@ -1,0 +1,79 @@
+#include "formats/report/answer.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/question/names.hpp"
+#include "formats/question/witness.hpp"
+#include "libsdpn/model/decimal.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn {
+namespace {
+
+constexpr int kDoubleDigits = 17;
+constexpr int kShownDigits = 12;
+
+}  // namespace
+
+Estimate estimate_of(const Interval& value) {
+  const Rational centre = round_to_digits((value.lower + value.upper) / 2, kDoubleDigits);
+  const Rational radius =
+      std::max(value.upper - centre, centre - value.lower) + centre.abs() * power_of_ten(-15);
+  return {rounded_decimal(centre, kDoubleDigits), rounded_decimal(radius, 2, Rounding::away_from_zero)};
+}
+
+std::string describe_value(const Interval& value) {
+  if (!value.is_exact()) {
+    const Estimate estimate = estimate_of(value);
+    return fmt::format("{} +/- {}", estimate.decimal, estimate.error_bound);
+  }
+  const Rational& exact = value.lower;
+  if (exact.to_integer()) return exact.to_string();
+  return fmt::format("{} {} {}", abridged(exact), round_to_digits(exact, kShownDigits) == exact ? '=' : '~',
+                     rounded_decimal(exact, kShownDigits));
+}
+
+Rational short_upper_bound(const Rational& bound, const Interval& value) {
+  if (bound == value.lower || bound.denominator().to_integer()) return bound;
+  const Rational rounded = round_to_digits(bound, kDoubleDigits, Rounding::away_from_zero);
+  return rounded >= bound
+             ? rounded
+             : round_to_digits(bound + bound.abs() * power_of_ten(1 - kDoubleDigits), kDoubleDigits + 1);
+}
+
+Json::Members value_members(const Instance& instance, const std::optional<Interval>& value, bool approximate,
+                            std::optional<bool> exceeds) {
+  const bool exact = value && value->is_exact() && !approximate;
+  const Estimate estimate = value ? estimate_of(*value) : Estimate{"null", "null"};
+  return {{"problem", name_of(problem_of(instance))},
+          {"value", exact ? Json(value->lower) : Json()},
+          {"approx", Json::verbatim(estimate.decimal)},
+          {"error_bound", exact ? Json() : Json::verbatim(estimate.error_bound)},
+          {"threshold", threshold_of(instance)},
+          {"exceeds", exceeds}};
+}
+
+Json::Members witness_members(const Instance& instance, const Witness& witness) {
+  if (has_policies(instance)) return {{"deactivated", Json::strings(deactivated_ids(instance, witness))}};
+  Json::Members assignment;
+  for (auto& [name, state] : assigned_states(instance, witness)) {
+    assignment.emplace_back(std::move(name),
+                            problem_of(instance) == Problem::cnf ? Json(state == "true") : Json(state));
+  }
+  return {{"assignment", Json::object(assignment)}};
+}
+
+std::pair<std::string, std::string> describe_witness(const Instance& instance, const Witness& witness) {
+  std::vector<std::string> items;
+  if (has_policies(instance)) {
+    for (const std::string& id : deactivated_ids(instance, witness)) items.push_back(as_list_item(id));
+    return {"deactivate", items.empty() ? "nothing" : abridged_list(items, ",")};
+  }
+  for (const auto& [name, state] : assigned_states(instance, witness)) {
+    items.push_back(problem_of(instance) == Problem::cnf ? (state == "true" ? "" : "-") + name
+                                                         : as_list_item(name) + '=' + as_list_item(state));
+  }
+  return {"assign", items.empty() ? "nothing" : abridged_list(items, ",")};
+}
+
+}  // namespace sdpn

@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include "formats/io/compression.hpp"
+#include "formats/io/files.hpp"
+#include "formats/registry.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn {
+namespace {
+
+Written written(const Instance& instance, Format format, const Writing& writing) {
+  const FormatRow& row = row_of(format);
+  if (row.write == nullptr) throw InputError(fmt::format("the {} format is read, but not written", row.name));
+  if (row.problem != problem_of(instance)) {
+    throw InputError(fmt::format("the {} format cannot hold {}; reduce it first", row.name,
+                                 noun_of(problem_of(instance))));
+  }
+  return row.write(instance, writing);
+}
+
+std::string main_text_only(Written result, const Writing& writing) {
+  if (!result.if_alone.empty()) writing.warn(result.if_alone);
+  return std::move(result.text);
+}
+
+}  // namespace
+
+std::string write(const Instance& instance, Format format, const WriteOptions& options) {
+  const Writing writing = {options, {}};
+  return main_text_only(written(instance, format, writing), writing);
+}
+
+void write_file(const Instance& instance, Format format, const std::string& path,
+                const WriteOptions& options) {
+  const Writing writing = {options, path == "-" ? "" : path};
+  Written result = written(instance, format, writing);
+  if (is_stream(path)) {
+    replace_file(path, compressed_for(path, main_text_only(std::move(result), writing)));
+    return;
+  }
+  const std::string bytes = compressed_for(path, std::move(result.text));
+  std::vector<FileText> files = {{path, bytes}};
+  for (const auto& [suffix, text] : result.companions)
+    files.push_back({std::string(without_compression_extension(path)) + suffix, text});
+  replace_files(files);
+}
+
+}  // namespace sdpn

@@ -1,0 +1,7 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(sdpn_core STATIC ${sources})
+add_library(sdpn::core ALIAS sdpn_core)
+target_compile_features(sdpn_core PUBLIC cxx_std_20)
+target_include_directories(sdpn_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+sdpn_private_includes(sdpn_core)
+target_link_libraries(sdpn_core PRIVATE PkgConfig::GMP PkgConfig::Z3 Boost::headers fmt::fmt Threads::Threads)

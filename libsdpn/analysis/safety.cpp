@@ -1,0 +1,204 @@
+#include "libsdpn/analysis/safety.hpp"
+
+#include <fmt/core.h>
+
+#include <queue>
+
+#include "libsdpn/analysis/reachability.hpp"
+#include "libsdpn/analysis/z3_solver.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn {
+namespace {
+
+Fault unsafe_run(const Net& net, std::span<const TransitionId> run, PlaceId place) {
+  const std::string id(net.place_id(place));
+  if (run.empty())
+    return {id, fmt::format("the net is not safe: {} starts with {} tokens", quote(id), net.tokens(place))};
+  return {id, fmt::format("the net is not safe: the run {} puts two tokens on {}", describe_run(net, run),
+                          quote(id))};
+}
+
+// Two tokens at the start, or a transition that needs nothing and so fires twice.
+std::optional<Fault> immediate_fault(const Net& net) {
+  for (PlaceId place = 0; place < net.place_count(); ++place) {
+    if (net.tokens(place) > 1) return unsafe_run(net, {}, place);
+  }
+  for (TransitionId source = 0; source < net.transition_count(); ++source) {
+    if (net.inputs(source).empty() && !net.outputs(source).empty() && !net.rate(source).is_zero()) {
+      const PlaceId place = net.outputs(source).front().place;
+      return unsafe_run(net, std::vector<TransitionId>(2 - net.tokens(place), source), place);
+    }
+  }
+  return std::nullopt;
+}
+
+// Bounds the tokens that ever reach a place by following them backwards. A cell whose transitions each put
+// at most one token into the traced set fires no more often than any one of its inputs is marked, so that
+// input joins the set. When a single cell is left to account for everything, the bound is 1. This settles
+// the choices and merges of workflow nets.
+class TokenTracer {
+ public:
+  explicit TokenTracer(const Cells& cells)
+      : cells_(cells),
+        feeding_(cells.net().transition_count(), kNone),
+        queued_(cells.size(), kNone),
+        work_left_(64 * cells.net().arc_count()) {}
+
+  bool proves_safe(PlaceId goal) {
+    goal_ = goal;
+    pending_ = {};
+    initial_tokens_ = 0;
+    if (!trace(goal)) return false;
+    while (pending_.size() + initial_tokens_ > 1) {
+      if (pending_.empty()) return false;
+      const CellId latest = pending_.top();
+      pending_.pop();
+      if (!trace(cells_.inputs(latest).front().place)) return false;
+    }
+    return true;
+  }
+
+ private:
+  bool trace(PlaceId place) {
+    initial_tokens_ += cells_.net().tokens(place);
+    for (const TransitionId producer : cells_.producers(place)) {
+      if (work_left_ == 0 || std::exchange(feeding_[producer], goal_) == goal_) return false;
+      --work_left_;
+      const CellId cell = cells_.cell_of(producer);
+      if (std::exchange(queued_[cell], goal_) != goal_) pending_.push(cell);
+    }
+    return true;
+  }
+
+  const Cells& cells_;
+  std::vector<PlaceId> feeding_;  // per transition, the last goal whose traced set it feeds
+  std::vector<PlaceId> queued_;   // the same per cell
+  std::size_t work_left_;         // keeps the total linear; z3 takes what is left
+  PlaceId goal_ = kNone;
+  std::priority_queue<CellId> pending_;
+  Tokens initial_tokens_ = 0;
+};
+
+struct Tally {
+  Term some;
+  Term several;
+};
+
+Tally tally(Terms& terms, std::span<const Term> events) {
+  Term some = terms.apply(Op::falsity, {});
+  std::vector<Term> repeats;
+  for (const Term event : events) {
+    repeats.push_back(terms.apply(Op::conjunction, {some, event}));
+    some = terms.apply(Op::disjunction, {some, event});
+  }
+  return {some, terms.apply(Op::disjunction, repeats)};
+}
+
+// The transitions of the set that the two earliest tokens on the place depend on, in causal order.
+std::vector<TransitionId> causes_of_overflow(const Net& net, std::span<const TransitionId> fired,
+                                             PlaceId place) {
+  std::vector<bool> wanted(net.place_count());
+  wanted[place] = true;
+  std::vector<TransitionId> run;
+  for (auto transition = fired.rbegin(); transition != fired.rend(); ++transition) {
+    if (std::ranges::none_of(net.outputs(*transition), [&](const Arc& arc) { return wanted[arc.place]; }))
+      continue;
+    for (const Arc& arc : net.inputs(*transition)) wanted[arc.place] = true;
+    run.push_back(*transition);
+  }
+  std::ranges::reverse(run);
+  return run;
+}
+
+// In causal order all producers of a place fire before its consumers, so their tokens meet.
+Fault replay(const Net& net, std::span<const TransitionId> fired) {
+  std::vector<bool> produced(net.place_count());
+  for (std::size_t step = 0; step < fired.size(); ++step) {
+    for (const Arc& arc : net.outputs(fired[step])) {
+      if (produced[arc.place] || net.tokens(arc.place) > 0) {
+        return unsafe_run(net, causes_of_overflow(net, fired.first(step + 1), arc.place), arc.place);
+      }
+      produced[arc.place] = true;
+    }
+  }
+  throw std::logic_error("z3's run does not put two tokens on a place");
+}
+
+}  // namespace
+
+std::vector<PlaceId> doubtful_places(const Cells& cells, const ExclusiveGroups& groups,
+                                     const Budget& budget) {
+  std::vector<PlaceId> doubtful;
+  TokenTracer tracer(cells);
+  const auto group = [&](TransitionId transition) { return groups.group_of(cells.cell_of(transition)); };
+  for (PlaceId place = 0; place < cells.net().place_count(); ++place) {
+    budget.check_at(place);
+    const auto producers = cells.producers(place);
+    if (producers.empty()) continue;
+    const auto in_first_group = [&](TransitionId producer) {
+      return group(producer) == group(producers.front());
+    };
+    if (cells.net().tokens(place) == 0 && std::ranges::all_of(producers, in_first_group)) continue;
+    if (!tracer.proves_safe(place)) doubtful.push_back(place);
+  }
+  return doubtful;
+}
+
+// Until its first overflow a run fires each transition at most once, so it is a set of transitions in which
+// every input is supplied and no place is consumed twice. z3 looks for such a set that supplies a place
+// twice.
+std::optional<Fault> acyclic_safety_fault(const Net& net, std::span<const TransitionId> causal_order,
+                                          std::span<const PlaceId> doubtful, const Budget& budget) {
+  if (auto fault = immediate_fault(net)) return fault;
+  if (doubtful.empty()) return std::nullopt;
+
+  Terms terms;
+  std::vector<Term> fires;
+  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+    fires.push_back(net.rate(transition).is_zero() ? terms.apply(Op::falsity, {})
+                                                   : terms.declare({}, Sort::boolean));
+  }
+  const auto tally_of = [&](std::span<const TransitionId> transitions, bool one_more) {
+    std::vector<Term> events;
+    if (one_more) events.push_back(terms.apply(Op::truth, {}));
+    for (const TransitionId transition : transitions) events.push_back(fires[transition]);
+    return tally(terms, events);
+  };
+  const Rows<TransitionId> producers = producers_of(net);
+  const Rows<TransitionId> consumers = consumers_of(net);
+  Z3Solver solver(terms, budget);
+  std::vector<Term> overflows;
+  for (PlaceId place = 0; place < net.place_count(); ++place) {
+    const Tally supplied = tally_of(producers[place], net.tokens(place) > 0);
+    const Tally consumed = tally_of(consumers[place], false);
+    solver.require(terms.apply(Op::implication, {consumed.some, supplied.some}));
+    solver.require(terms.apply(Op::negation, {consumed.several}));
+    if (std::ranges::binary_search(doubtful, place)) overflows.push_back(supplied.several);
+  }
+  solver.require(terms.apply(Op::disjunction, overflows));
+  if (!solver.satisfiable()) return std::nullopt;
+
+  std::vector<TransitionId> fired;
+  for (const TransitionId transition : causal_order) {
+    if (solver.truth(fires[transition])) fired.push_back(transition);
+  }
+  return replay(net, fired);
+}
+
+ExploredSafety explore_safety(const Net& net, const Budget& budget) {
+  if (auto fault = immediate_fault(net)) return {true, fault};
+  MarkingGraph graph(net);
+  PlaceId crowded = kNone;
+  const auto result = graph.search(
+      [&](MarkingId id) {
+        for (const auto& [place, tokens] : graph.marking(id)) crowded = tokens > 1 ? place : crowded;
+        return crowded != kNone;
+      },
+      budget);
+  if (result == MarkingGraph::Search::found)
+    return {true, unsafe_run(net, graph.run_to(graph.latest()), crowded)};
+  return {result == MarkingGraph::Search::absent, std::nullopt};
+}
+
+}  // namespace sdpn

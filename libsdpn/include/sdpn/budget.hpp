@@ -1,0 +1,55 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace sdpn {
+
+/// The time and memory that a piece of work may use. Long loops poll it, from any thread.
+class Budget {
+ public:
+  /// The clock starts now. Memory is that of the whole process, by default three quarters of what the
+  /// machine and the process's resource limits allow.
+  explicit Budget(std::optional<std::chrono::duration<double>> time = std::nullopt,
+                  std::optional<std::size_t> memory_bytes = std::nullopt);
+
+  /// No time limit, and the default memory.
+  static const Budget& standard();
+
+  /// The same memory, with a new clock and not cancelled.
+  [[nodiscard]] Budget renewed(std::chrono::duration<double> time) const {
+    return Budget(time, memory_bytes_);
+  }
+
+  /// Safe to call from a signal handler.
+  void cancel() noexcept { cancelled_.store(true); }
+
+  [[nodiscard]] bool exhausted() const noexcept { return cause() != nullptr; }
+  /// Throws LimitError once exhausted.
+  void check() const;
+  /// Throws LimitError, for work that has seen exhausted() and has since freed its memory.
+  [[noreturn]] void fail() const;
+  /// check() on every 256th step, for loops whose steps take less time than reading the clock.
+  void check_at(std::size_t step) const {
+    if (step % 256 == 0) check();
+  }
+
+  [[nodiscard]] std::size_t free_bytes() const;
+  /// Throws LimitError, naming `what`, unless that many more bytes fit.
+  void require_bytes(double bytes, std::string_view what) const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  [[nodiscard]] const char* cause() const noexcept;
+
+  std::optional<Clock::time_point> deadline_;
+  std::size_t memory_bytes_;
+  std::atomic<bool> cancelled_ = false;
+  mutable std::atomic<Clock::rep> next_memory_poll_ = 0;
+};
+
+}  // namespace sdpn

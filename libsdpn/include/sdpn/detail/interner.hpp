@@ -1,0 +1,100 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include <sdpn/detail/rows.hpp>
+
+namespace sdpn::detail {
+
+/// Numbers distinct sequences densely, in order of first appearance.
+template <std::integral Item>
+class Interner {
+ public:
+  struct Entry {
+    std::uint32_t index;
+    bool is_new;
+  };
+
+  [[nodiscard]] std::uint32_t size() const noexcept { return rows_.size(); }
+  [[nodiscard]] const Rows<Item>& rows() const noexcept { return rows_; }
+  /// Valid until the next intern().
+  std::span<const Item> operator[](std::size_t index) const { return rows_[index]; }
+
+  [[nodiscard]] std::optional<std::uint32_t> find(std::span<const Item> key) const {
+    if (slots_.empty()) return std::nullopt;
+    const Slot& slot = slots_[probe(key, hash_of(key))];
+    return slot.index == kEmpty ? std::nullopt : std::optional(slot.index);
+  }
+
+  Entry intern(std::span<const Item> key) {
+    if (2 * std::size_t{size()} >= slots_.size()) grow();
+    const std::uint32_t hash = hash_of(key);
+    Slot& slot = slots_[probe(key, hash)];
+    if (slot.index != kEmpty) return {slot.index, false};
+    slot = {hash, size()};
+    rows_.add_row(key);
+    return {slot.index, true};
+  }
+
+ private:
+  static constexpr std::uint32_t kEmpty = UINT32_MAX;
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t index = kEmpty;
+  };
+
+  static std::uint32_t hash_of(std::span<const Item> key) {
+    const std::string_view bytes(reinterpret_cast<const char*>(key.data()), key.size_bytes());
+    return static_cast<std::uint32_t>(std::hash<std::string_view>{}(bytes));
+  }
+
+  [[nodiscard]] std::size_t probe(std::span<const Item> key, std::uint32_t hash) const {
+    const std::size_t mask = slots_.size() - 1;
+    for (std::size_t at = hash & mask;; at = (at + 1) & mask) {
+      const Slot& slot = slots_[at];
+      if (slot.index == kEmpty) return at;
+      if (slot.hash != hash) continue;
+      const auto stored = rows_[slot.index];
+      if (std::equal(stored.begin(), stored.end(), key.begin(), key.end())) return at;
+    }
+  }
+
+  void grow() {
+    std::vector<Slot> larger(std::max<std::size_t>(16, 2 * slots_.size()));
+    const std::size_t mask = larger.size() - 1;
+    for (const Slot& slot : slots_) {
+      if (slot.index == kEmpty) continue;
+      std::size_t at = slot.hash & mask;
+      while (larger[at].index != kEmpty) at = (at + 1) & mask;
+      larger[at] = slot;
+    }
+    slots_ = std::move(larger);
+  }
+
+  Rows<Item> rows_;
+  std::vector<Slot> slots_;
+};
+
+/// Distinct names with dense indices.
+class Names {
+ public:
+  [[nodiscard]] std::uint32_t size() const noexcept { return names_.size(); }
+  /// Valid until the next intern().
+  std::string_view operator[](std::size_t index) const {
+    return {names_[index].data(), names_[index].size()};
+  }
+  [[nodiscard]] std::optional<std::uint32_t> find(std::string_view name) const { return names_.find(name); }
+  Interner<char>::Entry intern(std::string_view name) { return names_.intern(name); }
+
+ private:
+  Interner<char> names_;
+};
+
+}  // namespace sdpn::detail

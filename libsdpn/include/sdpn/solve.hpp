@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <sdpn/analysis.hpp>
+#include <sdpn/budget.hpp>
+#include <sdpn/instance.hpp>
+#include <sdpn/reduce.hpp>
+
+namespace sdpn {
+
+/// All engines give the same exact optimum. One that cannot take an instance throws InputError.
+enum class Engine : std::uint8_t {
+  automatic,    ///< chooses one of the others
+  reference,    ///< the definitions, with no reduction; the only one for nets that are not SAFC
+  rewrite,      ///< the paper's reward rewriting, and a search over all policies
+  smt,          ///< z3
+  elimination,  ///< the fast one
+};
+
+/// `auto`, `reference`, `rewrite`, `smt` or `elimination`.
+std::string_view name_of(Engine engine);
+
+/// What a positional policy looks at.
+struct Situation {
+  std::vector<std::pair<PlaceId, Tokens>> marking;  ///< the marked places, ascending
+  std::vector<PlaceId> seen;                        ///< marked now or earlier, ascending
+
+  auto operator<=>(const Situation&) const = default;
+};
+
+struct PolicyRule {
+  Situation situation;  ///< `seen` has only the rewarded places, as no other can matter to the optimum
+  std::vector<TransitionId> deactivated;
+};
+
+struct SolveOptions {
+  Engine engine = Engine::automatic;
+  PolicyKind policy = PolicyKind::constant;
+  /// For the smt engine.
+  Encoding encoding = Encoding::linear;
+  bool integer_policy = false;
+  /// Stop once the threshold question is answered.
+  bool decide = false;
+  /// Allow a narrow interval in place of the exact value. The threshold is still decided exactly.
+  bool approximate = false;
+  /// 0 for all cores. The result does not depend on it.
+  unsigned threads = 0;
+  /// Called now and then with bounds on the optimum.
+  std::function<void(const Interval&)> on_progress = {};
+  /// Called with a narrow interval around the value before a long exact computation.
+  std::function<void(const Interval&)> on_estimate = {};
+};
+
+struct Solution {
+  Engine engine = Engine::automatic;  ///< the one that ran
+  Witness witness;
+  /// For a positional policy, in place of the witness: each situation that it reaches with a choice to make.
+  std::vector<PolicyRule> rules;
+  /// Of the witness. Exact unless `approximate` was allowed or a limit was reached.
+  Interval value;
+  /// No witness is worth more.
+  Rational upper_bound;
+  /// The optimum lies in `value`.
+  bool optimal = false;
+  /// Whether the optimum is strictly above the threshold; empty without one, or if a limit left it open.
+  std::optional<bool> exceeds;
+  /// What stopped the search early, if the budget did.
+  std::optional<std::string> limit;
+};
+
+/// When the budget runs out during the search, the best witness so far comes back with `limit` set.
+Solution solve(const Instance& instance, const SolveOptions& options = {},
+               const Budget& budget = Budget::standard());
+
+/// The value of one witness; exact unless options.approximate, and never straddling the threshold.
+Interval evaluate(const Instance& instance, const Witness& witness, const SolveOptions& options = {},
+                  const Budget& budget = Budget::standard());
+
+/// For the exact values of many witnesses: analyses the instance once. It and the budget must outlive the
+/// result.
+Evaluator evaluator_for(const Instance& instance, Engine engine = Engine::automatic,
+                        const Budget& budget = Budget::standard());
+
+/// Carries a witness of a reduction's target back to its source, with these engines as the judge.
+Witness lift(const Reduction& reduction, const Witness& witness, const Budget& budget = Budget::standard());
+
+/// The controllable transitions to deactivate in a situation.
+using PositionalPolicy = std::function<std::vector<TransitionId>(const Situation&)>;
+
+/// The exact value of a caller's own policy on a bounded net.
+Rational evaluate_positional(const Net& net, const PositionalPolicy& policy,
+                             const Budget& budget = Budget::standard());
+
+}  // namespace sdpn

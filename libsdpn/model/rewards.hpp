@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <sdpn/instance.hpp>
+#include <sdpn/net.hpp>
+
+#include "libsdpn/model/lists.hpp"
+
+namespace sdpn {
+
+/// The paper's V_min and V_max: the sums of the negative and of the positive rewards.
+inline Interval reward_range(const Net& net) {
+  Interval range;
+  for (const Reward& reward : net.rewards())
+    (reward.value.sign() < 0 ? range.lower : range.upper) += reward.value;
+  return range;
+}
+
+/// Per place, whether some reward names it.
+inline std::vector<bool> rewarded_places(const Net& net) {
+  std::vector<bool> rewarded(net.place_count());
+  for (const Reward& reward : net.rewards()) {
+    for (const PlaceId place : reward.places) rewarded[place] = true;
+  }
+  return rewarded;
+}
+
+/// The paper's V: what a run is paid that has seen exactly these places, given in ascending order.
+inline Rational payoff(const Net& net, std::span<const PlaceId> seen) {
+  Rational total;
+  for (const Reward& reward : net.rewards()) {
+    if (std::ranges::includes(seen, reward.places)) total += reward.value;
+  }
+  return total;
+}
+
+/// Per transition, whether it has a positive rate and the constant policy leaves it on.
+inline std::vector<bool> active_transitions(const Net& net, const Witness& deactivated) {
+  std::vector<bool> active(net.transition_count());
+  std::size_t position = 0;
+  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+    const bool off = net.is_controllable(transition) && deactivated[position++] != 0;
+    active[transition] = !off && !net.rate(transition).is_zero();
+  }
+  return active;
+}
+
+}  // namespace sdpn

@@ -1,0 +1,39 @@
+#include "libsdpn/model/rows_of_tables.hpp"
+
+#include "libsdpn/model/lists.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn {
+
+std::vector<std::uint32_t> parent_sizes(std::span<const Variable> network, const Variable& variable) {
+  std::vector<std::uint32_t> sizes;
+  for (const VariableId parent : variable.parents) sizes.push_back(count_of(network[parent].states));
+  return sizes;
+}
+
+double entries_needed(std::span<const Variable> network, const Variable& variable) {
+  auto entries = static_cast<double>(variable.states.size());
+  for (const VariableId parent : variable.parents)
+    entries *= static_cast<double>(network[parent].states.size());
+  return entries;
+}
+
+std::size_t row_at(std::span<const Variable> network, const Variable& variable,
+                   std::span<const StateId> states) {
+  std::size_t row = 0;
+  for (const VariableId parent : variable.parents) row = row * network[parent].states.size() + states[parent];
+  return row;
+}
+
+std::string describe_row(std::span<const Variable> network, const Variable& variable, std::size_t row) {
+  if (variable.parents.empty()) return "its only row";
+  std::vector<std::string> settings(variable.parents.size());
+  for (std::size_t i = settings.size(); i-- > 0;) {
+    const Variable& parent = network[variable.parents[i]];
+    settings[i] = parent.name + '=' + parent.states[row % parent.states.size()];
+    row /= parent.states.size();
+  }
+  return "the row (" + abridged_list(settings) + ')';
+}
+
+}  // namespace sdpn

@@ -1,0 +1,64 @@
+#include "libsdpn/reduce/circuit.hpp"
+
+#include <fmt/core.h>
+
+#include "libsdpn/model/lists.hpp"
+#include "libsdpn/model/rows_of_tables.hpp"
+
+namespace sdpn {
+
+VariableId Circuit::add(std::string name, std::vector<std::string> states, std::vector<VariableId> parents,
+                        const std::function<void(Setting, std::span<Rational>)>& fill) {
+  Variable variable = {std::move(name), std::move(states), std::move(parents), {}};
+  const double entries = entries_needed(variables_, variable);
+  // The text of an entry, with its share of the row's label, is larger than the entry.
+  constexpr double kBytesPerEntry = 8 * sizeof(Rational);
+  budget_.require_bytes(entries * kBytesPerEntry,
+                        fmt::format("the table of {}, with {} and {:.3g} entries,", quote(variable.name),
+                                    counted(variable.parents.size(), "parent"), entries));
+  variable.table.resize(static_cast<std::size_t>(entries));
+  const std::vector<std::uint32_t> sizes = parent_sizes(variables_, variable);
+  std::vector<StateId> setting(sizes.size());
+  for (std::size_t row = 0; row < variable.row_count(); ++row, next_setting(setting, sizes)) {
+    budget_.check_at(row);
+    fill(setting, std::span(variable.table).subspan(row * variable.states.size(), variable.states.size()));
+  }
+  variables_.push_back(std::move(variable));
+  return count_of(variables_) - 1;
+}
+
+VariableId Circuit::add_boolean(std::string name, std::vector<VariableId> parents,
+                                const std::function<Rational(Setting)>& probability_of_one) {
+  return add(std::move(name), {"0", "1"}, std::move(parents), [&](Setting setting, std::span<Rational> row) {
+    row[1] = probability_of_one(setting);
+    row[0] = 1 - row[1];
+  });
+}
+
+VariableId Circuit::add_gate(std::string name, Gate gate, const std::vector<Event>& events) {
+  std::vector<VariableId> parents;
+  parents.reserve(events.size());
+  for (const Event& event : events) parents.push_back(event.variable);
+  return add_boolean(std::move(name), std::move(parents), [&](Setting setting) {
+    std::size_t holding = 0;
+    for (std::size_t i = 0; i < events.size(); ++i) holding += events[i].holds_in(setting[i]) ? 1U : 0U;
+    return (gate == Gate::all ? holding == events.size() : holding > 0) ? 1 : 0;
+  });
+}
+
+VariableId Circuit::add_cascade(std::string name, Gate gate, std::vector<Event> events) {
+  std::size_t first = 0;
+  for (; events.size() - first > 2; ++first) {
+    const std::string wish = fmt::format("{}_{}{}", name, gate == Gate::all ? "and" : "or", first + 2);
+    events[first + 1] = {add_gate(names_.take(wish), gate, {events[first], events[first + 1]})};
+  }
+  events.erase(events.begin(), events.begin() + static_cast<std::ptrdiff_t>(first));
+  return add_gate(std::move(name), gate, events);
+}
+
+Circuit::Event Circuit::all_of(const std::string& wish, std::vector<Event> events) {
+  if (events.size() == 1) return events.front();
+  return {add_cascade(names_.take(wish), Gate::all, std::move(events))};
+}
+
+}  // namespace sdpn

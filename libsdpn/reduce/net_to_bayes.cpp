@@ -1,0 +1,210 @@
+#include <fmt/core.h>
+
+#include <sdpn/reduce.hpp>
+
+#include "libsdpn/analysis/safc.hpp"
+#include "libsdpn/model/rewards.hpp"
+#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/control_cascade.hpp"
+
+namespace sdpn {
+namespace {
+
+using Event = Circuit::Event;
+using Setting = Circuit::Setting;
+
+// Each output place reads all states of a cell's variable, so a wider cell would make the size quadratic.
+constexpr std::size_t kWidestCellVariable = 8;
+
+// The paper's psi. Without rewards every value is 0, and it stays 0.
+AffineMap to_probability(const Net& net) {
+  const Interval range = reward_range(net);
+  if (range.is_exact()) return {};
+  const Rational width = range.upper - range.lower;
+  return {1 / width, -range.lower / width};
+}
+
+class NetworkOfNet {
+ public:
+  NetworkOfNet(const Cells& cells, bool cascade, const Budget& budget)
+      : net_(cells.net()),
+        cells_(cells),
+        cascade_(cascade),
+        circuit_(budget),
+        marked_(net_.place_count(), kNone),
+        control_(net_.transition_count(), kNone),
+        firing_(net_.transition_count()) {}
+
+  BayesNet build(const AffineMap& psi) && {
+    BayesQuestion question;
+    for (PlaceId place = 0; place < net_.place_count(); ++place)
+      circuit_.names().reserve(net_.place_id(place));
+    for (const TransitionId transition : net_.controllable_transitions()) {
+      const std::string id(net_.transition_id(transition));
+      circuit_.names().reserve(id);
+      control_[transition] = circuit_.add_boolean(id, {}, [](Setting /*none*/) { return Rational(1, 2); });
+      question.map.push_back(control_[transition]);
+    }
+    for (CellId cell = 0; cell < cells_.size(); ++cell) {
+      add_cell(cell);
+      add_completed_outputs(cell);
+    }
+    for (PlaceId place = 0; place < net_.place_count(); ++place) marked(place);
+
+    question.evidence = {
+        {cascade_ && !net_.rewards().empty() ? add_reward_cascade() : add_reward_table(psi), 1}};
+    question.objective = Objective::conditional;
+    if (net_.threshold()) question.threshold = psi(*net_.threshold());
+    BayesNet network = std::move(circuit_).build(net_.look().label);
+    network.set_question(std::move(question));
+    return network;
+  }
+
+ private:
+  // The variable "the place is marked at some time", added when first asked for, after all its producers.
+  VariableId marked(PlaceId place) {
+    if (marked_[place] != kNone) return marked_[place];
+    std::string name(net_.place_id(place));
+    if (net_.tokens(place) > 0)
+      return marked_[place] = circuit_.add_gate(std::move(name), Circuit::Gate::all, {});
+    std::vector<Event> sources;
+    for (const TransitionId producer : cells_.producers(place)) {
+      const Event& fires = firing_[producer];
+      if (sources.empty() || sources.back().variable != fires.variable)
+        sources.push_back({fires.variable, {}});
+      append(sources.back().states, fires.states);
+    }
+    return marked_[place] =
+               cascade_ ? circuit_.add_cascade(std::move(name), Circuit::Gate::any, std::move(sources))
+                        : circuit_.add_gate(std::move(name), Circuit::Gate::any, sources);
+  }
+
+  // Adding places as early as possible makes the order of the variables follow the net.
+  void add_completed_outputs(CellId cell) {
+    for (const TransitionId transition : cells_.transitions(cell)) {
+      for (const Arc& arc : net_.outputs(transition)) {
+        if (cells_.producers(arc.place).back() == transition) marked(arc.place);
+      }
+    }
+  }
+
+  void add_cell(CellId cell) {
+    std::vector<TransitionId> members = to_vector(cells_.transitions(cell));
+    const std::string first(net_.transition_id(members.front()));
+    std::vector<Event> inputs;
+    for (const Arc& arc : cells_.inputs(cell)) inputs.push_back({marked(arc.place)});
+    if (cascade_) inputs = {circuit_.all_of("enabled_" + first, inputs)};
+
+    const auto is_free = [&](TransitionId transition) { return control_[transition] == kNone; };
+    const auto controls = std::ssize(members) - std::ranges::count_if(members, is_free);
+    if (!cascade_ || (controls <= 1 && members.size() <= kWidestCellVariable)) {
+      add_cell_variable("cell_" + first, members, inputs);
+      return;
+    }
+    std::stable_partition(members.begin(), members.end(), is_free);
+    std::vector<Contender> contenders;
+    contenders.reserve(members.size());
+    for (const TransitionId member : members) {
+      contenders.push_back({std::string(net_.transition_id(member)), net_.rate(member), control_[member]});
+    }
+    const std::vector<VariableId> fires = add_control_cascade(circuit_, inputs.front(), contenders);
+    for (std::size_t i = 0; i < members.size(); ++i) firing_[members[i]] = {fires[i]};
+  }
+
+  // The paper's cell variable: which transition fires, or that none does.
+  void add_cell_variable(std::string wish, std::span<const TransitionId> members,
+                         const std::vector<Event>& inputs) {
+    std::vector<VariableId> parents;
+    parents.reserve(inputs.size() + members.size());
+    for (const Event& input : inputs) parents.push_back(input.variable);
+    UniqueNames state_names;
+    std::vector<std::string> states;
+    for (const TransitionId member : members) {
+      if (control_[member] != kNone) parents.push_back(control_[member]);
+      states.push_back(state_names.take(std::string(net_.transition_id(member))));
+    }
+    states.push_back(state_names.take("none"));
+
+    const auto fill = [&](Setting setting, std::span<Rational> row) {
+      const bool enabled = !contains(setting.first(inputs.size()), 0U);
+      std::size_t control = inputs.size();
+      Rational total;
+      for (std::size_t i = 0; enabled && i < members.size(); ++i) {
+        if (control_[members[i]] != kNone && setting[control++] == 0) continue;
+        row[i] = net_.rate(members[i]);
+        total += row[i];
+      }
+      if (total.is_zero()) row.back() = total = 1;
+      for (Rational& entry : row) entry /= total;
+    };
+    const VariableId variable =
+        circuit_.add(circuit_.names().take(std::move(wish)), std::move(states), parents, fill);
+    for (StateId state = 0; state < members.size(); ++state) firing_[members[state]] = {variable, {state}};
+  }
+
+  VariableId add_reward_table(const AffineMap& psi) {
+    std::vector<PlaceId> places;
+    for (const Reward& reward : net_.rewards()) append(places, reward.places);
+    sort_unique(places);
+    std::vector<VariableId> parents;
+    parents.reserve(places.size());
+    for (const PlaceId place : places) parents.push_back(marked_[place]);
+    return circuit_.add_boolean(circuit_.names().take("reward"), parents, [&](Setting setting) {
+      std::vector<PlaceId> seen;
+      for (std::size_t i = 0; i < places.size(); ++i) {
+        if (setting[i] != 0) seen.push_back(places[i]);
+      }
+      return psi(payoff(net_, seen));
+    });
+  }
+
+  // Term j is favourable when it is paid and positive, or unpaid and negative. y_j copies that with
+  // probability |r_j| / (|r_1| + ... + |r_j|), else y_(j-1); so the last y is 1 with probability psi(V).
+  VariableId add_reward_cascade() {
+    // Terms on nearby places follow each other, which keeps the treewidth low.
+    std::vector<std::pair<std::vector<VariableId>, Rational>> terms;
+    for (const Reward& reward : net_.rewards()) {
+      auto& places = terms.emplace_back(std::vector<VariableId>(), reward.value).first;
+      for (const PlaceId place : reward.places) places.push_back(marked_[place]);
+      std::ranges::sort(places, std::greater());
+    }
+    std::ranges::sort(terms);
+
+    Rational weight_so_far;
+    VariableId previous = kNone;
+    for (std::size_t j = 0; j < terms.size(); ++j) {
+      const Rational& value = terms[j].second;
+      std::vector<Event> places;
+      for (const VariableId place : terms[j].first) places.push_back({place});
+      std::vector<VariableId> parents = {circuit_.all_of(fmt::format("paid_{}", j + 1), places).variable};
+      if (j > 0) parents.push_back(previous);
+      weight_so_far += value.abs();
+      const Rational share = value.abs() / weight_so_far;
+      const std::string wish = j + 1 == terms.size() ? "reward" : fmt::format("reward_{}", j + 1);
+      previous = circuit_.add_boolean(circuit_.names().take(wish), parents, [&](Setting setting) {
+        const bool favourable = (setting[0] != 0) == (value.sign() > 0);
+        return (favourable ? share : 0) + (j > 0 && setting[1] != 0 ? 1 - share : 0);
+      });
+    }
+    return previous;
+  }
+
+  const Net& net_;
+  const Cells& cells_;
+  bool cascade_;
+  Circuit circuit_;
+  std::vector<VariableId> marked_;   // per place
+  std::vector<VariableId> control_;  // per transition
+  std::vector<Event> firing_;        // per transition
+};
+
+}  // namespace
+
+Reduction net_to_bayes(const Net& net, const ReduceOptions& options, const Budget& budget) {
+  const Safc safc = require_safc(net, budget);
+  const AffineMap psi = to_probability(net);
+  return {shared(NetworkOfNet(safc.cells, options.cascade, budget).build(psi)), psi, complement,
+          without_judge(complement)};
+}
+
+}  // namespace sdpn

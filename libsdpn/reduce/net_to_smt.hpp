@@ -1,0 +1,12 @@
+#pragma once
+
+#include <sdpn/reduce.hpp>
+
+#include "libsdpn/analysis/safc.hpp"
+#include "libsdpn/model/smt_script.hpp"
+
+namespace sdpn {
+
+SmtScript encode_as_smt(const Safc& safc, const ReduceOptions& options, const Budget& budget);
+
+}  // namespace sdpn

@@ -1,0 +1,110 @@
+#include "libsdpn/reduce/rewriting.hpp"
+
+namespace sdpn {
+namespace {
+
+// Holds R[k] with each entry filed under the last remaining cell that can produce one of its places, so that
+// removing a cell touches only the entries that it changes.
+class Rewriter {
+ public:
+  Rewriter(const Cells& cells, const Budget& budget)
+      : net_(cells.net()),
+        cells_(cells),
+        budget_(budget),
+        remaining_(cells.size()),
+        waiting_(cells.size() + 1) {
+    for (const Reward& reward : net_.rewards()) add({reward.places, {}}, reward.value);
+  }
+
+  [[nodiscard]] std::uint32_t remaining() const { return remaining_; }
+
+  void remove_last_cell() {
+    const RewritingStage affected = std::move(waiting_[remaining_]);
+    const CellId cell = --remaining_;
+    for (const auto& [key, value] : affected) {
+      budget_.check();
+      add(key, value);
+      for (const TransitionId transition : cells_.transitions(cell)) {
+        RewritingKey earlier = key;
+        if (std::erase_if(earlier.first, [&](PlaceId place) { return produces(transition, place); }) == 0)
+          continue;
+        for (const Arc& arc : net_.inputs(transition)) earlier.first.push_back(arc.place);
+        sort_unique(earlier.first);
+        earlier.second.insert(std::ranges::lower_bound(earlier.second, transition), transition);
+        add(std::move(earlier), value);
+      }
+    }
+  }
+
+  [[nodiscard]] RewritingStage stage() const {
+    RewritingStage all;
+    for (std::uint32_t k = 0; k <= remaining_; ++k) all.insert(waiting_[k].begin(), waiting_[k].end());
+    return all;
+  }
+
+ private:
+  // The producers of a marked place are dead, and the paper assumes them away.
+  [[nodiscard]] bool produces(TransitionId transition, PlaceId place) const {
+    return net_.tokens(place) == 0 &&
+           std::ranges::binary_search(net_.outputs(transition), place, {}, &Arc::place);
+  }
+
+  // Drops an entry with a place that is not marked and that no remaining cell produces.
+  void add(RewritingKey key, const Rational& value) {
+    std::uint32_t needed = 0;
+    for (const PlaceId place : key.first) {
+      if (net_.tokens(place) > 0) continue;
+      const auto producers = cells_.producers(place);
+      const auto end = std::ranges::partition_point(
+          producers, [&](TransitionId t) { return cells_.cell_of(t) < remaining_; });
+      if (end == producers.begin()) return;
+      needed = std::max(needed, cells_.cell_of(*(end - 1)) + 1);
+    }
+    const auto entry = waiting_[needed].try_emplace(std::move(key)).first;
+    entry->second += value;
+    if (entry->second.is_zero()) waiting_[needed].erase(entry);
+  }
+
+  const Net& net_;
+  const Cells& cells_;
+  const Budget& budget_;
+  std::uint32_t remaining_;
+  std::vector<RewritingStage> waiting_;
+};
+
+}  // namespace
+
+ConfigurationRewards rewrite_rewards(
+    const Safc& safc, const Budget& budget,
+    const std::function<void(std::uint32_t, const RewritingStage&)>& observe) {
+  Rewriter rewriter(safc.cells, budget);
+  while (true) {
+    if (observe) observe(rewriter.remaining(), rewriter.stage());
+    if (rewriter.remaining() == 0) break;
+    rewriter.remove_last_cell();
+  }
+  ConfigurationRewards rewards;
+  for (const auto& [key, value] : rewriter.stage()) rewards[key.second] += value;
+  std::erase_if(rewards, [](const auto& entry) { return entry.second.is_zero(); });
+  return rewards;
+}
+
+Rational expected_reward(const Cells& cells, const ConfigurationRewards& rewards,
+                         const std::vector<bool>& active) {
+  std::vector<Rational> chance(active.size());
+  for (CellId cell = 0; cell < cells.size(); ++cell) {
+    const Rational total = cells.active_rate(cell, active);
+    for (const TransitionId transition : cells.transitions(cell)) {
+      if (active[transition]) chance[transition] = cells.net().rate(transition) / total;
+    }
+  }
+  Rational expected;
+  for (const auto& [configuration, reward] : rewards) {
+    Rational probability = 1;
+    for (const TransitionId transition : configuration) probability *= chance[transition];
+    expected += probability * reward;
+  }
+  return expected;
+}
+
+}  // namespace sdpn

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <vector>
+
+#include <sdpn/budget.hpp>
+
+#include "libsdpn/analysis/safc.hpp"
+
+// The paper's rewriting of rewards on places into rewards on configurations (its section 6).
+namespace sdpn {
+
+/// "Reach these places, then fire these transitions", each ascending.
+using RewritingKey = std::pair<std::vector<PlaceId>, std::vector<TransitionId>>;
+/// One of the paper's R[k].
+using RewritingStage = std::map<RewritingKey, Rational>;
+/// The paper's [R]: what is paid when all transitions of a configuration fire.
+using ConfigurationRewards = std::map<std::vector<TransitionId>, Rational>;
+
+/// `observe`, if given, sees R[k] for k from the number of cells down to 0.
+ConfigurationRewards rewrite_rewards(
+    const Safc& safc, const Budget& budget,
+    const std::function<void(std::uint32_t, const RewritingStage&)>& observe = {});
+
+/// The expected reward under a constant policy: each configuration's reward times its probability.
+Rational expected_reward(const Cells& cells, const ConfigurationRewards& rewards,
+                         const std::vector<bool>& active);
+
+}  // namespace sdpn

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "libsdpn/solve/elimination/goals.hpp"
+#include "libsdpn/solve/elimination/parts.hpp"
+#include "libsdpn/solve/solver.hpp"
+
+// What one look at a part tells, with some of its decisions fixed.
+namespace sdpn::elimination {
+
+struct Assessment {
+  /// Encloses an upper bound on the value of every completion.
+  Interval bound;
+  /// A promising completion.
+  Assignment suggestion;
+  /// The suggestion's value lies in `bound` too.
+  bool attained = false;
+  /// Decisions of an attaining suggestion that rounding errors could have misled.
+  std::vector<Var> doubtful;
+  /// An open decision to branch on; kNone if the bound is attained, or the goals or the budget ended the
+  /// work.
+  Var branch = kNone;
+};
+
+Assessment assess(const Part& part, const Assignment& fixed, Precision precision, const Goals& goals,
+                  const Resources& resources);
+
+/// The value of a complete assignment.
+Interval evaluate(const Part& part, const Assignment& assignment, Precision precision,
+                  const Resources& resources);
+
+/// Bounds that hold for every assignment, and cost nothing.
+Interval range_of(const Part& part);
+
+/// Whether evaluate() would keep a user waiting for the exact value.
+bool is_slow_exactly(const Part& part, const Assignment& assignment, const Budget& budget);
+
+/// Replaces each product that is cheap to list by its table, if the part has other terms to weigh it against.
+void tabulate_small_products(Part& part, const Resources& resources);
+
+}  // namespace sdpn::elimination

@@ -1,0 +1,133 @@
+#include <thread>
+
+#include "libsdpn/solve/elimination/formula.hpp"
+#include "libsdpn/solve/elimination/part_search.hpp"
+
+namespace sdpn {
+namespace elimination {
+namespace {
+
+// A lowered instance after regression: a constant, and independent parts to search.
+class Searches {
+ public:
+  Searches(const Task& task, const Witness* fixed, Precision precision, const Resources& resources)
+      : options_(task.options), budget_(task.budget) {
+    std::optional<Residue> residue;
+    for (const WideCells wide_cells : {WideCells::as_contests, WideCells::listed}) {
+      network_ = task.safc != nullptr ? lower(*task.safc, fixed, wide_cells, budget_)
+                                      : lower(std::get<BayesNet>(task.instance), fixed);
+      residue = regress(network_, resources);
+      if (residue) break;
+    }
+    for (Part& part : split_into_parts(residue.value(), network_, budget_))
+      parts_.emplace_back(std::move(part), precision, resources);
+    constant_ = Interval::exactly(residue->constant);
+    settled_ = std::move(residue->settled);
+  }
+
+  void run(const Goals& goals) {
+    Interval total = bounds();
+    for (PartSearch& part : parts_) {
+      const Interval own = part.bounds();
+      const Interval rest = {total.lower - own.lower, total.upper - own.upper};
+      part.run(goals.beside(rest));
+      total = rest + part.bounds();
+      if (!part.is_complete()) return;
+    }
+  }
+
+  void make_value_exact() {
+    const auto is_slow = [&](const PartSearch& part) {
+      return !part.value().is_exact() && is_slow_exactly(part.part(), part.best(), budget_);
+    };
+    if (options_.on_estimate && is_complete() && std::ranges::any_of(parts_, is_slow))
+      options_.on_estimate(value());
+    for (PartSearch& part : parts_) part.make_value_exact();
+  }
+
+  [[nodiscard]] bool is_complete() const { return std::ranges::all_of(parts_, &PartSearch::is_complete); }
+
+  [[nodiscard]] Interval bounds() const {
+    Interval total = constant_;
+    for (const PartSearch& part : parts_) total = total + part.bounds();
+    return total;
+  }
+
+  [[nodiscard]] Interval value() const {
+    Interval total = constant_;
+    for (const PartSearch& part : parts_) total = total + part.value();
+    return total;
+  }
+
+  [[nodiscard]] Witness witness() const {
+    Assignment values = settled_;
+    for (const PartSearch& part : parts_) {
+      for (std::size_t i = 0; i < part.best().size(); ++i) values[part.part().nodes[i]] = part.best()[i];
+    }
+    std::ranges::replace(values, kNone, 0U);
+    return network_.witness_of(network_, values);
+  }
+
+ private:
+  const SolveOptions& options_;
+  const Budget& budget_;
+  DecisionNetwork network_;
+  Interval constant_;
+  Assignment settled_;
+  std::vector<PartSearch> parts_;
+};
+
+class EliminationSolver final : public Solver {
+ public:
+  EliminationSolver(const Task& task, const Resources& resources) : task_(task), resources_(resources) {}
+
+  Interval evaluate(const Witness& witness, Precision precision) override {
+    Searches searches(task_, &witness, precision, resources_);
+    // Floating point goes first only for a caller who wants to see the estimate.
+    if (precision == Precision::approximate || task_.options.on_estimate) searches.run({});
+    if (precision == Precision::exact) searches.make_value_exact();
+    return searches.value();
+  }
+
+  void optimise(Record& record, Precision precision) override {
+    Searches searches(task_, nullptr, precision, resources_);
+    const auto keep = [&] {
+      record.offer(searches.witness(), searches.value());
+      record.cap(searches.bounds().upper);
+    };
+    try {
+      searches.run({record.deciding(), record.deciding(), task_.options.on_progress});
+      if (precision == Precision::exact) {
+        searches.make_value_exact();
+      } else if (!searches.is_complete()) {
+        record.offer(searches.witness(), evaluate(searches.witness(), precision));
+      }
+    } catch (const LimitError&) {
+      keep();
+      throw;
+    }
+    if (!searches.is_complete()) {
+      keep();
+      return;
+    }
+    record.offer(searches.witness(), searches.bounds());
+    record.finish();
+  }
+
+ private:
+  Task task_;
+  Resources resources_;
+};
+
+}  // namespace
+}  // namespace elimination
+
+std::unique_ptr<Solver> make_elimination_solver(const Task& task) {
+  const unsigned threads =
+      task.options.threads > 0 ? task.options.threads : std::thread::hardware_concurrency();
+  const elimination::Resources resources = {task.budget, threads};
+  if (problem_of(task.instance) == Problem::cnf) return make_formula_solver(task, resources);
+  return std::make_unique<elimination::EliminationSolver>(task, resources);
+}
+
+}  // namespace sdpn

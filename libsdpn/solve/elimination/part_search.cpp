@@ -1,0 +1,114 @@
+#include "libsdpn/solve/elimination/part_search.hpp"
+
+namespace sdpn::elimination {
+
+PartSearch::PartSearch(Part part, Precision precision, const Resources& resources)
+    : part_(std::move(part)),
+      precision_(precision),
+      resources_(resources),
+      best_(part_.sizes.size()),
+      value_(range_of(part_)),
+      open_{{Assignment(part_.sizes.size(), kNone), value_.upper}},
+      set_aside_(value_.lower) {}
+
+Interval PartSearch::bounds() const {
+  Rational upper = std::max(evaluated_ ? value_.upper : value_.lower, set_aside_);
+  for (const Subproblem& node : open_) upper = std::max(upper, node.upper_bound);
+  return {value_.lower, upper};
+}
+
+void PartSearch::make_value_exact() {
+  if (!value_.is_exact()) value_ = evaluate(part_, best_, Precision::exact, resources_);
+  evaluated_ = true;
+}
+
+void PartSearch::set_aside(const Rational& upper_bound) { set_aside_ = std::max(set_aside_, upper_bound); }
+
+void PartSearch::offer(const Assignment& assignment, Interval value) {
+  if (evaluated_ && value.upper <= value_.lower) return;
+  if (evaluated_ && assignment == best_) {
+    if (value.is_exact()) value_ = std::move(value);
+    return;
+  }
+  if (evaluated_ && value.lower < value_.upper) {
+    if (precision_ == Precision::approximate) {
+      set_aside(value.upper);
+      return;
+    }
+    make_value_exact();
+    if (!value.is_exact()) value = evaluate(part_, assignment, Precision::exact, resources_);
+    if (value.lower <= value_.lower) return;
+  }
+  best_ = assignment;
+  value_ = std::move(value);
+  evaluated_ = true;
+}
+
+bool PartSearch::is_closed(const Subproblem& node, const Goals& goals) {
+  if (evaluated_ && node.upper_bound <= value_.lower) return true;
+  if (!goals.floor || node.upper_bound > *goals.floor) return false;
+  set_aside(node.upper_bound);
+  gave_up_ = true;
+  return true;
+}
+
+Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals& goals) {
+  Goals own = goals;
+  if (evaluated_) own.floor = std::max(value_.lower, goals.floor.value_or(value_.lower));
+  if (open_.size() > 1) own.progress = {};
+  Assessment result = elimination::assess(part_, node.fixed, precision, own, resources_);
+  node.upper_bound = std::min(node.upper_bound, result.bound.upper);
+  if (!evaluated_ || node.upper_bound > value_.lower) {
+    offer(result.suggestion, result.attained
+                                 ? result.bound
+                                 : evaluate(part_, result.suggestion, Precision::approximate, resources_));
+  }
+  return result;
+}
+
+std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goals) {
+  if (is_closed(node, goals)) return std::nullopt;
+  Assessment result = assess(node, Precision::approximate, goals);
+  if (result.attained && result.doubtful.empty()) return std::nullopt;
+  if (is_closed(node, goals)) return std::nullopt;
+  if (!result.attained && result.bound.lower > value_.upper) return result;
+
+  // The bound and the best value are too close for floating point.
+  if (precision_ == Precision::approximate) {
+    set_aside(node.upper_bound);
+    return std::nullopt;
+  }
+  if (result.attained) {
+    node.fixed = result.suggestion;
+    for (const Var decision : result.doubtful) node.fixed[decision] = kNone;
+  }
+  make_value_exact();
+  result = assess(node, Precision::exact, goals);
+  if (result.attained || is_closed(node, goals)) return std::nullopt;
+  return result;
+}
+
+void PartSearch::run(const Goals& goals) {
+  const auto has_enough = [&] { return goals.enough && value_.lower > *goals.enough; };
+  tabulate_small_products(part_, resources_);
+  while (!open_.empty() && !has_enough()) {
+    resources_.budget.check();
+    const std::optional<Assessment> unsettled = examine(open_.back(), goals);
+    if (unsettled && unsettled->branch == kNone) {
+      if (has_enough()) return;
+      resources_.budget.fail();
+    }
+    const Subproblem node = std::move(open_.back());
+    open_.pop_back();
+    if (unsettled) {
+      const Var decision = unsettled->branch;
+      for (std::uint32_t shift = part_.sizes[decision]; shift-- > 0;) {
+        open_.emplace_back(node).fixed[decision] =
+            (unsettled->suggestion[decision] + shift) % part_.sizes[decision];
+      }
+    }
+    if (goals.progress) goals.progress(bounds());
+  }
+}
+
+}  // namespace sdpn::elimination

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "libsdpn/solve/elimination/assessment.hpp"
+
+namespace sdpn::elimination {
+
+/// Depth-first branch and bound on one part. It works in floating point with proven error bounds, and turns
+/// to exact arithmetic only where two intervals overlap. Its bounds hold whenever it is stopped.
+class PartSearch {
+ public:
+  /// With Precision::approximate, near ties are left undecided and widen the bounds instead.
+  PartSearch(Part part, Precision precision, const Resources& resources);
+
+  void run(const Goals& goals);
+  void make_value_exact();
+
+  [[nodiscard]] const Part& part() const { return part_; }
+  [[nodiscard]] const Assignment& best() const { return best_; }
+  /// Of best().
+  [[nodiscard]] const Interval& value() const { return value_; }
+  /// Of the maximum.
+  [[nodiscard]] Interval bounds() const;
+  /// No assignment is better than best(), near ties aside.
+  [[nodiscard]] bool is_complete() const { return open_.empty() && !gave_up_; }
+
+ private:
+  struct Subproblem {
+    Assignment fixed;
+    Rational upper_bound;
+  };
+
+  /// Nothing if the subproblem is done with.
+  std::optional<Assessment> examine(Subproblem& node, const Goals& goals);
+  bool is_closed(const Subproblem& node, const Goals& goals);
+  Assessment assess(Subproblem& node, Precision precision, const Goals& goals);
+  void offer(const Assignment& assignment, Interval value);
+  void set_aside(const Rational& upper_bound);
+
+  Part part_;
+  Precision precision_;
+  Resources resources_;
+  Assignment best_;
+  Interval value_;
+  bool evaluated_ = false;  // value_ is more than the part's range
+  std::vector<Subproblem> open_;
+  Rational set_aside_;    // the most that anything is worth which was dropped without being beaten
+  bool gave_up_ = false;  // the goals dropped it, rather than a near tie
+};
+
+}  // namespace sdpn::elimination

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "libsdpn/solve/elimination/product.hpp"
+#include "libsdpn/solve/elimination/regression.hpp"
+
+namespace sdpn::elimination {
+
+/// A summand of the value that shares no decision with the others. It numbers its decisions from 0.
+struct Part {
+  std::vector<Var> nodes;  ///< per decision
+  std::vector<std::uint32_t> sizes;
+  std::vector<ExactTable> tables;
+  std::vector<Product> products;
+};
+
+/// Takes the residue's tables and utilities. Each utility becomes a product over its ancestors.
+std::vector<Part> split_into_parts(Residue& residue, const DecisionNetwork& network, const Budget& budget);
+
+}  // namespace sdpn::elimination

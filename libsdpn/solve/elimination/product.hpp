@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "libsdpn/solve/elimination/table.hpp"
+
+namespace sdpn::elimination {
+
+/// A function of some decisions: the weight times the sum, over all other variables, of the product of the
+/// factors. That sum is a probability, and every entry lies in [0, 1]. Variables are numbered locally.
+struct Product {
+  /// A variable that is chosen, not summed over.
+  struct Decision {
+    Var variable;
+    std::uint32_t index;                ///< its position in an Assignment of the decisions
+    std::vector<std::uint32_t> values;  ///< per local value, the decision's own
+  };
+
+  Rational weight;
+  std::vector<std::uint32_t> sizes;
+  std::vector<ExactTable> factors;
+  std::vector<Decision> decisions;
+
+  [[nodiscard]] std::vector<bool> decision_mask() const {
+    std::vector<bool> mask(sizes.size());
+    for (const Decision& decision : decisions) mask[decision.variable] = true;
+    return mask;
+  }
+};
+
+/// Whether values of a decision may be dropped because they make the product 0. That keeps the maximum of
+/// a product with a positive weight, but not the function.
+enum class Pruning : std::uint8_t { keep_decisions, drop_hopeless_decisions };
+
+/// Fixes the assigned decisions, drops values that no non-zero entry supports, removes variables that have
+/// one value left, and replaces a variable by another that it merely copies. A decision that has one value
+/// left stays listed. The weight becomes 0 if the product is 0 throughout.
+Product simplify(const Product& product, const Assignment& fixed, Pruning pruning, const Budget& budget);
+
+}  // namespace sdpn::elimination

@@ -1,0 +1,286 @@
+#include "libsdpn/solve/elimination/regression.hpp"
+
+#include "libsdpn/analysis/active_set.hpp"
+#include "libsdpn/solve/elimination/contract.hpp"
+
+namespace sdpn::elimination {
+namespace {
+
+// Beyond this, eliminating in a free order beats the reverse causal one.
+constexpr double kMostEntries = 1024;
+// Splitting at an OR doubles a table, so only small ones are split.
+constexpr std::size_t kWidestSplit = 2;
+
+// If the table is a function of the variable plus a function of the others: the first, with 0 at value 0.
+std::optional<ExactTable> additive_part(const ExactTable& table, Var variable, Sizes sizes) {
+  const std::size_t stride = stride_of(table.scope, variable, sizes);
+  ExactTable part = {{variable}, {0}};
+  for (std::uint32_t value = 1; value < sizes[variable]; ++value) {
+    const std::size_t offset = value * stride;
+    const Rational& step = part.values.emplace_back(table.values[offset] - table.values[0]);
+    for (std::size_t block = 0; block < table.values.size(); block += stride * sizes[variable]) {
+      for (std::size_t base = std::max<std::size_t>(block, 1); base < block + stride; ++base) {
+        if (table.values[base + offset] - table.values[base] != step) return std::nullopt;
+      }
+    }
+  }
+  return part;
+}
+
+// The same sum in tables that are as small as splitting off single variables makes them. None is constant
+// unless its scope is empty.
+std::vector<ExactTable> separate(ExactTable table, Sizes sizes) {
+  const auto is_constant = [](const ExactTable& part) {
+    return std::ranges::count(part.values, part.values.front()) == std::ssize(part.values);
+  };
+  std::vector<ExactTable> parts;
+  for (std::size_t i = table.scope.size(); i-- > 0 && table.scope.size() > 1;) {
+    const Var variable = table.scope[i];
+    std::optional<ExactTable> part = additive_part(table, variable, sizes);
+    if (!part) continue;
+    if (!is_constant(*part)) parts.push_back(std::move(*part));
+    table = slice(table, variable, 0, sizes);
+  }
+  if (table.scope.size() == 1 && is_constant(table)) table = slice(table, table.scope.front(), 0, sizes);
+  parts.push_back(std::move(table));
+  return parts;
+}
+
+// Calls visit with the entries for all values of the variable, once for each setting of the others.
+template <class Visit>
+void for_each_context(const ExactTable& table, Var variable, Sizes sizes, const Visit& visit) {
+  const std::size_t stride = stride_of(table.scope, variable, sizes);
+  std::vector<const Rational*> entries(sizes[variable]);
+  for (std::size_t block = 0; block < table.values.size(); block += stride * entries.size()) {
+    for (std::size_t base = block; base < block + stride; ++base) {
+      for (std::size_t value = 0; value < entries.size(); ++value)
+        entries[value] = &table.values[base + value * stride];
+      visit(entries);
+    }
+  }
+}
+
+std::uint32_t dominant_value(const ExactTable& table, Var decision, Sizes sizes) {
+  std::vector<std::uint32_t> candidates = indices(sizes[decision]);
+  for_each_context(table, decision, sizes, [&](const std::vector<const Rational*>& entries) {
+    if (candidates.empty()) return;
+    const Rational& best =
+        **std::ranges::max_element(entries, [](const Rational* a, const Rational* b) { return *a < *b; });
+    std::erase_if(candidates, [&](std::uint32_t value) { return *entries[value] != best; });
+  });
+  return candidates.empty() ? kNone : candidates.front();
+}
+
+std::vector<Rational> distribution_of(const Contest& contest, std::uint32_t size) {
+  std::vector<Rational> row(size);
+  Rational total;
+  for (std::size_t i = 0; i < contest.entrants.size(); ++i) {
+    if (!contest.active[i]) continue;
+    row[contest.entrants[i].value] += contest.entrants[i].rate;
+    total += contest.entrants[i].rate;
+  }
+  for (Rational& entry : row) entry /= total;
+  return row;
+}
+
+// Takes the best set of the first context that cares, and tells whether it is best in all the others.
+bool settle(Contest& contest, const ExactTable& table, Var variable, Sizes sizes) {
+  std::vector<Rational> chosen;
+  bool dominant = true;
+  for_each_context(table, variable, sizes, [&](const std::vector<const Rational*>& entries) {
+    std::vector<Outcome> outcomes;
+    for (const Contest::Entrant& entrant : contest.entrants)
+      outcomes.push_back({entrant.rate, *entries[entrant.value], entrant.controllable});
+    if (std::ranges::count(outcomes, outcomes.front().value, &Outcome::value) == std::ssize(outcomes)) return;
+    ActiveSet best = best_active_set(outcomes, 0);
+    if (chosen.empty()) {
+      contest.active = std::move(best.active);
+      chosen = distribution_of(contest, sizes[variable]);
+    }
+    Rational value;
+    for (std::size_t i = 0; i < chosen.size(); ++i) value += chosen[i] * *entries[i];
+    dominant = dominant && value == best.value;
+  });
+  return dominant;
+}
+
+class Regression {
+ public:
+  Regression(DecisionNetwork& network, const Resources& resources)
+      : network_(network),
+        sizes_(network.sizes),
+        resources_(resources),
+        waiting_(sizes_.size()),
+        feeds_residue_(sizes_.size()) {
+    residue_.settled.resize(sizes_.size(), kNone);
+  }
+
+  std::optional<Residue> run() && {
+    undivided_ = network_.utilities.size() == 1;
+    for (Utility& utility : std::exchange(network_.utilities, {})) take(std::move(utility));
+    for (Var variable = count_of(sizes_); variable-- > 0;) {
+      resources_.budget.check_at(variable);
+      Node& node = network_.nodes[variable];
+      std::vector<ExactTable> tables = std::exchange(waiting_[variable], {});
+      merge_equal_scopes(tables);
+      if (node.is_decision()) {
+        decide(variable, std::move(tables));
+        continue;
+      }
+      if (node.contest && !resolve_contest(variable, tables)) return std::nullopt;
+      for (ExactTable& table : tables) take_expectation(variable, std::move(table));
+      if (!feeds_residue_[variable]) continue;
+      for (const Var parent : node.parents()) feeds_residue_[parent] = true;
+    }
+    merge_equal_scopes(residue_.tables);
+    return std::move(residue_);
+  }
+
+ private:
+  void take(Utility utility) {
+    resources_.budget.check_at(++taken_);
+    const TableList<Rational> factors = list_of(utility.factors);
+    if (factors.size() > 1 && (undivided_ || entries_over(joint_scope(factors), sizes_) > kMostEntries)) {
+      leave(std::move(utility));
+      return;
+    }
+    ExactTable table = {{}, {1}};
+    if (factors.size() == 1 && factors.front()->scope.size() == 1) {
+      table = std::move(utility.factors.front());
+    } else if (!factors.empty()) {
+      table = join(factors, sizes_, resources_, Times());
+    }
+    for (Rational& entry : table.values) entry *= utility.weight;
+    file(separate(std::move(table), sizes_), kNone);
+  }
+
+  // A table waits for the last of its variables that the pass has yet to reach. Any later ones are open
+  // decisions.
+  void file(std::vector<ExactTable> tables, Var reached) {
+    undivided_ = undivided_ && tables.size() == 1;
+    for (ExactTable& table : tables) {
+      const auto end = std::ranges::lower_bound(table.scope, reached);
+      if (table.scope.empty()) {
+        residue_.constant += table.values.front();
+      } else {
+        (end == table.scope.begin() ? residue_.tables : waiting_[*(end - 1)]).push_back(std::move(table));
+      }
+    }
+  }
+
+  void leave(Utility utility) {
+    for (const ExactTable& factor : utility.factors) {
+      for (const Var variable : factor.scope) feeds_residue_[variable] = true;
+    }
+    residue_.utilities.push_back(std::move(utility));
+  }
+
+  void leave(ExactTable table) {
+    const auto [lowest, highest] = std::ranges::minmax(table.values);
+    residue_.constant += lowest;
+    if (lowest == highest) return;
+    for (Rational& entry : table.values) entry = (entry - lowest) / (highest - lowest);
+    leave(Utility{highest - lowest, {std::move(table)}});
+  }
+
+  [[nodiscard]] bool is_affordable(std::span<const Var> scope, double already_there) const {
+    return entries_over(scope, sizes_) <= std::max(kMostEntries, already_there);
+  }
+
+  void take_expectation(Var variable, ExactTable table) {
+    const Node& node = network_.nodes[variable];
+    if (!node.exclusive_events.empty() && table.scope.size() <= kWidestSplit && !undivided_) {
+      split_at_or(variable, table);
+      return;
+    }
+    const TableList<Rational> inputs = {&table, &node.table};
+    std::vector<Var> scope = joint_scope(inputs, variable);
+    if (!is_affordable(scope, static_cast<double>(node.table.values.size()))) {
+      leave(std::move(table));
+      return;
+    }
+    std::vector<ExactTable> parts =
+        separate(contract(inputs, std::move(scope), variable, sizes_, resources_, Times(), Plus()), sizes_);
+    // A lone utility gains nothing from this order, and exact arithmetic is dear, unless it falls apart or
+    // stays a chain.
+    const auto is_chance = [&](Var other) { return !network_.nodes[other].is_decision(); };
+    if (undivided_ && parts.size() == 1 && std::ranges::count_if(parts.front().scope, is_chance) > 1 &&
+        !has_contests()) {
+      leave(std::move(table));
+    } else {
+      file(std::move(parts), variable);
+    }
+  }
+
+  bool has_contests() {
+    if (!has_contests_)
+      has_contests_ =
+          std::ranges::any_of(network_.nodes, [](const Node& node) { return node.contest != nullptr; });
+    return *has_contests_;
+  }
+
+  // The indicator of the OR is the sum of its events' indicators, so they need not share a table.
+  void split_at_or(Var variable, const ExactTable& table) {
+    ExactTable without = slice(table, variable, 0, sizes_);
+    ExactTable gain = slice(table, variable, 1, sizes_);
+    for (std::size_t i = 0; i < gain.values.size(); ++i) gain.values[i] -= without.values[i];
+    file(separate(std::move(without), sizes_), variable);
+    for (const ExactTable& event : network_.nodes[variable].exclusive_events) {
+      file(separate(join<Rational>({&gain, &event}, sizes_, resources_, Times()), sizes_), variable);
+    }
+  }
+
+  // Everything that depends on the variable, as one table, if that is known and affordable.
+  [[nodiscard]] std::optional<ExactTable> whole_influence(Var variable,
+                                                          const std::vector<ExactTable>& tables) const {
+    if (feeds_residue_[variable]) return std::nullopt;
+    if (tables.empty()) return ExactTable{{variable}, std::vector<Rational>(sizes_[variable])};
+    if (tables.size() == 1) return tables.front();
+    const TableList<Rational> list = list_of(tables);
+    if (!is_affordable(joint_scope(list, variable), 0)) return std::nullopt;
+    return join(list, sizes_, resources_, Plus());
+  }
+
+  void decide(Var decision, std::vector<ExactTable> tables) {
+    const std::optional<ExactTable> influence = whole_influence(decision, tables);
+    const std::uint32_t value = influence ? dominant_value(*influence, decision, sizes_) : kNone;
+    residue_.settled[decision] = value;
+    if (value == kNone) {
+      file(std::move(tables), decision);
+      return;
+    }
+    for (const ExactTable& table : tables)
+      file(separate(slice(table, decision, value, sizes_), sizes_), decision);
+  }
+
+  bool resolve_contest(Var variable, const std::vector<ExactTable>& tables) {
+    Node& node = network_.nodes[variable];
+    Contest& contest = *node.contest;
+    contest.active.assign(contest.entrants.size(), true);
+    const std::optional<ExactTable> influence = whole_influence(variable, tables);
+    if (!influence || !settle(contest, *influence, variable, sizes_)) return false;
+    const std::vector<Rational> fired = distribution_of(contest, sizes_[variable]);
+    std::vector<Rational> idle(fired.size());
+    idle[contest.idle_value] = 1;
+    for (const bool enabled : contest.enabled) append(node.table.values, enabled ? fired : idle);
+    return true;
+  }
+
+  DecisionNetwork& network_;
+  Sizes sizes_;
+  const Resources& resources_;
+  std::vector<std::vector<ExactTable>> waiting_;  // per node; scopes are ascending
+  std::vector<bool> feeds_residue_;               // per node, whether a utility that was left depends on it
+  bool undivided_ = false;                        // the value is still a single term
+  std::optional<bool> has_contests_;
+  std::size_t taken_ = 0;
+  Residue residue_;
+};
+
+}  // namespace
+
+std::optional<Residue> regress(DecisionNetwork& network, const Resources& resources) {
+  return Regression(network, resources).run();
+}
+
+}  // namespace sdpn::elimination

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "libsdpn/solve/elimination/decision_network.hpp"
+
+namespace sdpn::elimination {
+
+/// What is left of the value after regression: the constant plus the tables plus the expected utilities.
+struct Residue {
+  Rational constant;
+  std::vector<ExactTable> tables;  ///< over open decisions only
+  std::vector<Utility> utilities;  ///< too wide to regress further; all their entries lie in [0, 1]
+  Assignment settled;              ///< per node; set for the decisions that have a dominant value
+};
+
+/// One exact pass over the nodes from the last to the first, which takes the network's utilities.
+///
+/// A utility on a chance node is replaced by its expectation given the node's parents. Utilities stay apart,
+/// since expectation is linear. A decision is settled when one of its values is best whatever the earlier
+/// nodes and the other decisions are. That solves chains, trees and single-token nets outright.
+///
+/// Nothing comes back if the best set of some contest depends on its context.
+std::optional<Residue> regress(DecisionNetwork& network, const Resources& resources);
+
+}  // namespace sdpn::elimination

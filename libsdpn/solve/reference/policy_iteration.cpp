@@ -1,0 +1,142 @@
+#include "libsdpn/solve/reference/policy_iteration.hpp"
+
+#include "libsdpn/analysis/active_set.hpp"
+#include "libsdpn/model/graph.hpp"
+#include "libsdpn/solve/reference/linear_system.hpp"
+
+namespace sdpn {
+namespace {
+
+// Solves one strong component at a time, after those that it leads to.
+//
+// The places seen are the same throughout a component, so a run that never leaves it is paid the component's
+// payoff. With negative rewards that can be best. Wherever the policy can force it, "stay" is therefore an
+// action that ends the run. Starting from a policy that stays or leaves with probability 1, and switching
+// only for a strict gain, every later policy does so too, and each linear system has one solution.
+class PolicyIteration {
+ public:
+  PolicyIteration(const DecisionProcess& process, Control control, const Budget& budget)
+      : process_(process), control_(control), budget_(budget), position_(process.size(), kNone) {
+    result_.value.resize(process.size());
+    result_.enabled.resize(process.size());
+  }
+
+  ProcessValues run() && {
+    std::vector<Edge> edges;
+    for (std::uint32_t state = 0; state < process_.size(); ++state) {
+      for (const Step& step : process_.steps(state)) edges.emplace_back(state, step.target);
+    }
+    const Rows<std::uint32_t> components = strong_components(process_.size(), edges);
+    for (std::uint32_t index = 0; index < components.size(); ++index) {
+      budget_.check_at(index);
+      solve(components[index]);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  using Step = DecisionProcess::Step;
+
+  [[nodiscard]] bool is_optional(const Step& step) const {
+    return control_ == Control::best && process_.net().is_controllable(step.transition);
+  }
+
+  void solve(std::span<const std::uint32_t> states) {
+    for (std::uint32_t i = 0; i < states.size(); ++i) position_[states[i]] = i;
+    staying_ = can_stay(states);
+    for (std::uint32_t i = 0; i < states.size(); ++i) {
+      for (const Step& step : process_.steps(states[i])) {
+        result_.enabled[states[i]].push_back(!staying_[i] || !is_optional(step));
+      }
+    }
+    do {
+      evaluate(states);
+    } while (control_ == Control::best && improve(states));
+    for (const std::uint32_t state : states) position_[state] = kNone;
+  }
+
+  // The states from which the steps that cannot be deactivated never leave the component.
+  [[nodiscard]] std::vector<bool> can_stay(std::span<const std::uint32_t> states) const {
+    std::vector<bool> stays(states.size(), true);
+    std::vector<std::uint32_t> forced_out;
+    std::vector<Edge> forced;  // to, from
+    for (std::uint32_t i = 0; i < states.size(); ++i) {
+      for (const Step& step : process_.steps(states[i])) {
+        if (is_optional(step)) continue;
+        if (position_[step.target] == kNone) {
+          forced_out.push_back(i);
+        } else {
+          forced.emplace_back(position_[step.target], i);
+        }
+      }
+    }
+    const auto predecessors = Rows<std::uint32_t>::grouped(states.size(), forced);
+    while (!forced_out.empty()) {
+      const std::uint32_t i = forced_out.back();
+      forced_out.pop_back();
+      if (stays[i]) append(forced_out, predecessors[i]);
+      stays[i] = false;
+    }
+    return stays;
+  }
+
+  [[nodiscard]] Equation equation_of(std::uint32_t state) const {
+    if (staying_[position_[state]]) return {process_.payoff(state), {}};
+    const auto steps = process_.steps(state);
+    const std::vector<bool>& enabled = result_.enabled[state];
+    Rational total;
+    for (std::size_t i = 0; i < steps.size(); ++i)
+      total += enabled[i] ? process_.net().rate(steps[i].transition) : 0;
+    Equation equation;
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      if (!enabled[i]) continue;
+      const Rational probability = process_.net().rate(steps[i].transition) / total;
+      if (const std::uint32_t inside = position_[steps[i].target]; inside != kNone) {
+        equation.weights[inside] += probability;
+      } else {
+        equation.constant += probability * result_.value[steps[i].target];
+      }
+    }
+    return equation;
+  }
+
+  void evaluate(std::span<const std::uint32_t> states) {
+    std::vector<Equation> equations;
+    for (const std::uint32_t state : states) equations.push_back(equation_of(state));
+    std::vector<Rational> values = solve_transient(std::move(equations), budget_);
+    for (std::uint32_t i = 0; i < states.size(); ++i) result_.value[states[i]] = std::move(values[i]);
+  }
+
+  // Values only rise, so a state that has left "stay" never wants it back.
+  bool improve(std::span<const std::uint32_t> states) {
+    bool improved = false;
+    for (const std::uint32_t state : states) {
+      std::vector<Outcome> outcomes;
+      for (const Step& step : process_.steps(state)) {
+        outcomes.push_back(
+            {process_.net().rate(step.transition), result_.value[step.target], is_optional(step)});
+      }
+      ActiveSet best = best_active_set(outcomes, result_.value[state]);
+      if (best.value <= result_.value[state]) continue;
+      result_.enabled[state] = std::move(best.active);
+      staying_[position_[state]] = false;
+      improved = true;
+    }
+    return improved;
+  }
+
+  const DecisionProcess& process_;
+  Control control_;
+  const Budget& budget_;
+  std::vector<std::uint32_t> position_;  // per state, its place in the current component
+  std::vector<bool> staying_;            // per state of the current component
+  ProcessValues result_;
+};
+
+}  // namespace
+
+ProcessValues solve_process(const DecisionProcess& process, Control control, const Budget& budget) {
+  return PolicyIteration(process, control, budget).run();
+}
+
+}  // namespace sdpn

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <sdpn/solve.hpp>
+
+namespace sdpn {
+
+/// When the budget runs out, the policy that deactivates nothing comes back, with bounds and `limit` set.
+Solution best_positional_policy(const Net& net, const Budget& budget);
+
+}  // namespace sdpn

@@ -1,0 +1,163 @@
+#include "libsdpn/analysis/z3_solver.hpp"
+#include "libsdpn/model/clauses.hpp"
+#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/net_to_smt.hpp"
+#include "libsdpn/solve/elimination/formula.hpp"
+#include "libsdpn/solve/solver.hpp"
+
+namespace sdpn {
+namespace {
+
+// A script in z3. Policies are given as in the script: 1 for active.
+class LoadedScript {
+ public:
+  LoadedScript(SmtScript script, const Budget& budget)
+      : script_(std::move(script)), z3_(script_.terms, budget) {
+    Terms& terms = script_.terms;
+    for (const Term assertion : script_.assertions) z3_.require(assertion);
+    for (const Term constant : script_.policy) {
+      const bool boolean = terms.sort(constant) == Sort::boolean;
+      active_.push_back(boolean ? constant
+                                : terms.apply(Op::equal, {constant, terms.number(1, Sort::integer)}));
+      inactive_.push_back(boolean ? terms.apply(Op::negation, {constant})
+                                  : terms.apply(Op::equal, {constant, terms.number(0, Sort::integer)}));
+    }
+  }
+
+  // A script from a file may leave the value open, which `check_unique` rules out.
+  Rational value_of(const Witness& active, bool check_unique) {
+    std::vector<Term> fixed;
+    for (std::size_t i = 0; i < active.size(); ++i)
+      fixed.push_back(active[i] != 0 ? active_[i] : inactive_[i]);
+    if (!z3_.satisfiable(fixed)) throw InputError("the script has no model for one of the policies");
+    Rational value = model_value();
+    if (check_unique) {
+      Terms& terms = script_.terms;
+      fixed.push_back(
+          terms.apply(Op::negation, {terms.apply(Op::equal, {script_.value, terms.number(value)})}));
+      if (z3_.satisfiable(fixed)) throw InputError("the script gives one policy several values");
+    }
+    return value;
+  }
+
+  bool can_exceed(const Rational& bound) {
+    const std::vector question = {
+        script_.terms.apply(Op::greater, {script_.value, script_.terms.number(bound)})};
+    return z3_.satisfiable(question);
+  }
+
+  Rational model_value() { return z3_.number(script_.value); }
+
+  Witness model_policy() {
+    Witness active;
+    for (const Term term : active_) active.push_back(z3_.truth(term) ? 1 : 0);
+    return active;
+  }
+
+ private:
+  SmtScript script_;
+  Z3Solver z3_;
+  std::vector<Term> active_;
+  std::vector<Term> inactive_;
+};
+
+class NetBySmt final : public Solver {
+ public:
+  explicit NetBySmt(const Task& task) : task_(task) {}
+
+  Interval evaluate(const Witness& policy, Precision /*precision*/) override {
+    return Interval::exactly(script().value_of(complement(policy), false));
+  }
+
+  // z3's own optimiser is not complete for the paper's nonlinear formula, so this asks threshold questions.
+  // Halving the gap converges fast, and asking for any improvement ends the search; they take turns.
+  void optimise(Record& record, Precision precision) override {
+    const Witness first = record.solution().witness;
+    record.offer(first, evaluate(first, precision));
+    for (bool halve = true; !record.settled(); halve = !halve) {
+      const Solution& best = record.solution();
+      const Rational bound =
+          record.deciding().value_or(halve ? (best.value.lower + best.upper_bound) / 2 : best.value.lower);
+      if (script().can_exceed(bound)) {
+        record.offer(complement(script().model_policy()), Interval::exactly(script().model_value()));
+      } else {
+        record.cap(bound);
+      }
+    }
+  }
+
+ private:
+  LoadedScript& script() {
+    const ReduceOptions options = {.encoding = task_.options.encoding,
+                                   .integer_policy = task_.options.integer_policy};
+    if (!script_) script_.emplace(encode_as_smt(*task_.safc, options, task_.budget), task_.budget);
+    return *script_;
+  }
+
+  Task task_;
+  std::optional<LoadedScript> script_;
+};
+
+class ScriptBySmt final : public EnumeratingSolver {
+ public:
+  explicit ScriptBySmt(const Task& task)
+      : EnumeratingSolver(task), script_(std::get<SmtProblem>(task.instance).script(), task.budget) {}
+
+ private:
+  Rational value_of(const Witness& active) override { return script_.value_of(active, true); }
+
+  LoadedScript script_;
+};
+
+class FormulaBySmt final : public Solver {
+ public:
+  explicit FormulaBySmt(const Task& task) : formula_(std::get<Cnf>(task.instance)), budget_(task.budget) {}
+
+  Interval evaluate(const Witness& assignment, Precision /*precision*/) override {
+    return Interval::exactly(satisfied_clauses(formula_, assignment));
+  }
+
+  void optimise(Record& record, Precision precision) override {
+    // z3 has no model to show when it is interrupted.
+    const Witness guess = good_assignment(formula_, budget_);
+    record.offer(guess, evaluate(guess, precision));
+    if (record.settled()) return;
+
+    Terms terms;
+    for (std::uint32_t index = 0; index < formula_.variable_count(); ++index)
+      terms.declare({}, Sort::boolean);
+    std::vector<Term> clauses;
+    for (std::uint32_t index = 0; index < formula_.clause_count(); ++index) {
+      std::vector<Term> literals;
+      for (const Literal literal : formula_.clause(index)) {
+        literals.push_back(literal > 0 ? index_of(literal) : terms.apply(Op::negation, {index_of(literal)}));
+      }
+      clauses.push_back(terms.apply(Op::disjunction, literals));
+    }
+    Z3Solver z3(terms, budget_);
+    if (!z3.satisfiable(clauses)) {
+      record.cap(formula_.clause_count() - 1);
+      if (record.settled()) return;
+      z3.satisfy_most(clauses);
+    }
+    Witness assignment;
+    for (Term variable = 0; variable < formula_.variable_count(); ++variable)
+      assignment.push_back(z3.truth(variable) ? 1 : 0);
+    record.offer(assignment, evaluate(assignment, precision));
+    record.finish();
+  }
+
+ private:
+  const Cnf& formula_;
+  const Budget& budget_;
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> make_smt_solver(const Task& task) {
+  if (problem_of(task.instance) == Problem::net) return std::make_unique<NetBySmt>(task);
+  if (problem_of(task.instance) == Problem::cnf) return std::make_unique<FormulaBySmt>(task);
+  return std::make_unique<ScriptBySmt>(task);
+}
+
+}  // namespace sdpn

@@ -1,0 +1,86 @@
+#include "libsdpn/solve/solver.hpp"
+
+#include "libsdpn/model/overloaded.hpp"
+#include "libsdpn/model/rewards.hpp"
+#include "libsdpn/solve/witnesses.hpp"
+
+namespace sdpn {
+namespace {
+
+Interval range_of(const Instance& instance) {
+  return std::visit(Overloaded{[](const Net& net) { return reward_range(net); },
+                               [](const BayesNet& /*network*/) {
+                                 return Interval{0, 1};
+                               },
+                               [](const Cnf& formula) {
+                                 return Interval{0, formula.clause_count()};
+                               },
+                               [](const SmtProblem& /*problem*/) -> Interval {
+                                 throw InputError(
+                                     "a net's SMT encoding can be evaluated and verified here, but not "
+                                     "optimised; solve the net, or give the script to z3");
+                               }},
+                    instance);
+}
+
+}  // namespace
+
+Record::Record(const Instance& instance, const SolveOptions& options)
+    : options_(options),
+      threshold_(threshold_of(instance)),
+      deciding_(options.decide ? threshold_ : std::nullopt) {
+  solution_.witness = first_witness(instance);
+  solution_.value = range_of(instance);
+  solution_.upper_bound = solution_.value.upper;
+}
+
+void Record::offer(const Witness& witness, const Interval& value) {
+  const Interval& held = solution_.value;
+  if (value.lower < held.lower || (value.lower == held.lower && held.is_exact())) return;
+  solution_.witness = witness;
+  solution_.value = {value.lower, std::min(value.upper, solution_.upper_bound)};
+  report();
+}
+
+void Record::cap(const Rational& upper_bound) {
+  if (upper_bound >= solution_.upper_bound) return;
+  solution_.upper_bound = upper_bound;
+  solution_.value.upper = std::min(solution_.value.upper, upper_bound);
+  report();
+}
+
+void Record::finish() {
+  solution_.upper_bound = solution_.value.upper;
+  solution_.optimal = true;
+}
+
+std::optional<bool> Record::exceeds() const {
+  if (threshold_ && solution_.value.lower > *threshold_) return true;
+  if (threshold_ && solution_.upper_bound <= *threshold_) return false;
+  return std::nullopt;
+}
+
+bool Record::settled() const {
+  return solution_.value.lower == solution_.upper_bound || (deciding_ && exceeds().has_value());
+}
+
+void Record::report() const {
+  if (options_.on_progress) options_.on_progress({solution_.value.lower, solution_.upper_bound});
+}
+
+Interval EnumeratingSolver::evaluate(const Witness& witness, Precision /*precision*/) {
+  return Interval::exactly(value_of(witness));
+}
+
+void EnumeratingSolver::optimise(Record& record, Precision precision) {
+  const std::vector<Choice> choices = choices_of(task_.instance);
+  Witness witness = first_witness(task_.instance);
+  do {
+    task_.budget.check();
+    record.offer(witness, evaluate(witness, precision));
+    if (record.settled()) return;
+  } while (next_witness(choices, witness));
+  record.finish();
+}
+
+}  // namespace sdpn

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include <sdpn/error.hpp>
+#include <sdpn/solve.hpp>
+
+#include "libsdpn/analysis/safc.hpp"
+
+// The interface behind which every engine stands.
+namespace sdpn {
+
+enum class Precision : std::uint8_t { approximate, exact };
+
+/// The best witness found so far and the best bound proven so far. It survives a search that is cut off.
+class Record {
+ public:
+  /// Starts at the first witness, with the bounds that hold for every witness.
+  Record(const Instance& instance, const SolveOptions& options);
+
+  /// Keeps the witness if it is proven to be worth more than the one held is.
+  void offer(const Witness& witness, const Interval& value);
+  /// No witness is worth more than this.
+  void cap(const Rational& upper_bound);
+  /// The optimum lies in the value held.
+  void finish();
+
+  /// The threshold, if the search may stop as soon as it knows on which side of it the optimum lies.
+  [[nodiscard]] const std::optional<Rational>& deciding() const { return deciding_; }
+  /// Nothing more is asked for: the optimum is reached, or the threshold question is all and is answered.
+  [[nodiscard]] bool settled() const;
+  [[nodiscard]] std::optional<bool> exceeds() const;
+  [[nodiscard]] const Solution& solution() const { return solution_; }
+
+ private:
+  void report() const;
+
+  const SolveOptions& options_;
+  std::optional<Rational> threshold_;
+  std::optional<Rational> deciding_;
+  Solution solution_;
+};
+
+/// What an engine works on. Everything in it outlives the engine.
+struct Task {
+  const Instance& instance;
+  const Safc* safc;  ///< for a net that is SAFC, unless the engine is the reference
+  const SolveOptions& options;
+  const Budget& budget;
+};
+
+/// One engine, prepared for one instance. Both operations throw LimitError when the budget runs out.
+class Solver {
+ public:
+  Solver() = default;
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  virtual ~Solver() = default;
+
+  /// An engine may be exact where it need not be.
+  virtual Interval evaluate(const Witness& witness, Precision precision) = 0;
+  /// Returns when the record is finished or settled.
+  virtual void optimise(Record& record, Precision precision) = 0;
+};
+
+/// The instance has a shape that this engine would need exponential tables for, and the smt engine would not.
+class BetterLeftToSmt : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
+std::unique_ptr<Solver> make_reference_solver(const Task& task);
+std::unique_ptr<Solver> make_rewrite_solver(const Task& task);
+std::unique_ptr<Solver> make_smt_solver(const Task& task);
+std::unique_ptr<Solver> make_elimination_solver(const Task& task);
+
+/// An engine that optimises by trying every witness.
+class EnumeratingSolver : public Solver {
+ public:
+  explicit EnumeratingSolver(const Task& task) : task_(task) {}
+
+  Interval evaluate(const Witness& witness, Precision precision) final;
+  void optimise(Record& record, Precision precision) final;
+
+ protected:
+  [[nodiscard]] const Task& task() const { return task_; }
+
+ private:
+  virtual Rational value_of(const Witness& witness) = 0;
+
+  Task task_;
+};
+
+}  // namespace sdpn

@@ -1,0 +1,105 @@
+#include "libsdpn/verify/construction.hpp"
+
+#include <sdpn/error.hpp>
+
+#include "libsdpn/model/rewards.hpp"
+#include "libsdpn/model/smt_script.hpp"
+#include "libsdpn/reduce/anonymous.hpp"
+#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/verify/difference.hpp"
+
+namespace sdpn {
+namespace {
+
+// With more rewarded places, the plain construction of a network takes too long to be tried on a guess.
+constexpr std::ptrdiff_t kWidestReward = 22;
+
+// Each step returns true once it has the target itself.
+class Finder {
+ public:
+  Finder(const Instance& target, bool anonymous, const Budget& budget)
+      : target_(target), anonymous_(anonymous), budget_(budget) {}
+
+  Construction find(const Instance& source) && {
+    const Problem from = problem_of(source);
+    const Problem to = problem_of(target_);
+    std::vector<std::vector<Problem>> routes = {route(from, to)};
+    if (from == to && from != Problem::smt)
+      routes.push_back({from, from == Problem::net ? Problem::bayes : Problem::net, to});
+    const Reduction start = identity_on(source);
+    for (std::vector<Problem>& problems : routes) {
+      route_ = std::move(problems);
+      try {
+        if (try_last_step(reduce(start, route_[std::max<std::size_t>(route_.size(), 2) - 2], {}, budget_)))
+          break;
+      } catch (const InputError&) {
+        if (!best_) throw;  // else a variant that does not apply to the source
+      } catch (const LimitError&) {
+        if (!best_ || budget_.exhausted()) throw;  // else a variant that is too large
+      }
+    }
+    return std::move(best_.value());
+  }
+
+ private:
+  // The options that could have made the target, the likeliest first.
+  [[nodiscard]] std::vector<ReduceOptions> variants(const Instance& from) const {
+    if (const auto* problem = std::get_if<SmtProblem>(&target_)) {
+      const SmtScript& script = problem->script();
+      const bool integers =
+          !script.policy.empty() && script.terms.sort(script.policy.front()) == Sort::integer;
+      return {{.encoding = script.terms.is_linear() ? Encoding::linear : Encoding::paper,
+               .integer_policy = integers}};
+    }
+    const auto* net = std::get_if<Net>(&from);
+    if (net != nullptr && problem_of(target_) == Problem::bayes &&
+        std::ranges::count(rewarded_places(*net), true) <= kWidestReward) {
+      return {{.cascade = true}, {.cascade = false}};
+    }
+    return {ReduceOptions()};
+  }
+
+  bool try_last_step(const Reduction& lead) {
+    return std::ranges::any_of(variants(*lead.target), [&](const ReduceOptions& options) {
+      const Reduction whole = reduce(lead, problem_of(target_), options, budget_);
+      return offer(whole) || try_splits(whole);
+    });
+  }
+
+  bool try_splits(const Reduction& whole) {
+    const auto* network = std::get_if<BayesNet>(&target_);
+    const auto* unsplit = std::get_if<BayesNet>(whole.target.get());
+    if (network == nullptr || network->variable_count() < unsplit->variable_count()) return false;
+    const auto widest = static_cast<std::uint32_t>(std::max<std::size_t>(2, network->max_parents()));
+    if (widest < unsplit->max_parents()) {
+      if (offer(compose(whole, split_tables(*unsplit, {.max_parents = widest}, budget_)))) return true;
+    }
+    return offer(compose(whole, split_tables(*unsplit, {.only_smaller = true}, budget_)));
+  }
+
+  bool offer(Reduction candidate) {
+    if (anonymous_) candidate = compose(candidate, anonymise(std::get<BayesNet>(*candidate.target)));
+    const bool matches = have_same_nodes(*candidate.target, target_);
+    std::optional<std::string> difference =
+        matches ? first_difference(*candidate.target, target_) : std::nullopt;
+    const bool is_target = matches && !difference;
+    if (is_target || !best_ || (matches && !best_->matches))
+      best_ = {std::move(candidate), route_, matches, std::move(difference)};
+    return is_target;
+  }
+
+  const Instance& target_;
+  bool anonymous_;
+  const Budget& budget_;
+  std::vector<Problem> route_;
+  std::optional<Construction> best_;
+};
+
+}  // namespace
+
+Construction find_construction(const Instance& source, const Instance& target, bool anonymous,
+                               const Budget& budget) {
+  return Finder(target, anonymous && problem_of(target) == Problem::bayes, budget).find(source);
+}
+
+}  // namespace sdpn

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <sdpn/reduce.hpp>
+
+namespace sdpn {
+
+struct Construction {
+  Reduction reduction;
+  std::vector<Problem> route;
+  /// The reduction's target has the same nodes as the given one.
+  bool matches = false;
+  /// If so, the first thing in which the two differ.
+  std::optional<std::string> difference = std::nullopt;
+};
+
+/// A target does not say how it was made. This tries the routes and options until one gives it. Otherwise it
+/// returns the first that gives its nodes, or else the shortest route, whose maps do not depend on options.
+Construction find_construction(const Instance& source, const Instance& target, bool anonymous,
+                               const Budget& budget);
+
+}  // namespace sdpn

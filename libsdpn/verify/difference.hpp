@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <sdpn/instance.hpp>
+
+// Term-by-term comparison of two instances of one problem. Nodes are matched by name, so their order, the
+// labels and the drawing do not count. Thresholds are not compared.
+namespace sdpn {
+
+/// Whether they have the same names for their places and transitions, variables, or constants.
+bool have_same_nodes(const Instance& expected, const Instance& found);
+
+/// For instances with the same nodes: the first thing that differs.
+std::optional<std::string> first_difference(const Instance& expected, const Instance& found);
+
+}  // namespace sdpn

@@ -1,0 +1,323 @@
+#include <fmt/core.h>
+
+#include <map>
+
+#include <sdpn/error.hpp>
+#include <sdpn/solve.hpp>
+#include <sdpn/verify.hpp>
+
+#include "libsdpn/analysis/reachability.hpp"
+#include "libsdpn/model/overloaded.hpp"
+#include "libsdpn/model/random.hpp"
+#include "libsdpn/model/rows_of_tables.hpp"
+#include "libsdpn/model/smt_script.hpp"
+#include "libsdpn/model/text.hpp"
+#include "libsdpn/solve/witnesses.hpp"
+#include "libsdpn/verify/construction.hpp"
+#include "libsdpn/verify/difference.hpp"
+
+namespace sdpn {
+namespace {
+
+// The definitions where they are affordable. Neither they nor the elimination engine call a reduction.
+Engine independent_engine(const Instance& instance, const Budget& budget) {
+  constexpr std::uint32_t kMostMarkings = 200;
+  constexpr double kMostAssignments = 1024;
+  if (const auto* net = std::get_if<Net>(&instance)) {
+    MarkingGraph graph(*net);
+    const auto result = graph.search([&](MarkingId /*id*/) { return graph.size() > kMostMarkings; }, budget);
+    return result == MarkingGraph::Search::absent ? Engine::reference : Engine::automatic;
+  }
+  if (const auto* network = std::get_if<BayesNet>(&instance)) {
+    double assignments = 1;
+    for (const Variable& variable : network->variables())
+      assignments *= static_cast<double>(variable.states.size());
+    return assignments <= kMostAssignments ? Engine::reference : Engine::automatic;
+  }
+  return problem_of(instance) == Problem::cnf ? Engine::reference : Engine::smt;
+}
+
+Evaluator remembering_evaluator(const Instance& instance, const Budget& budget) {
+  return [evaluate = evaluator_for(instance, independent_engine(instance, budget), budget),
+          known = std::make_shared<std::map<Witness, Rational>>()](const Witness& witness) {
+    if (const auto found = known->find(witness); found != known->end()) return found->second;
+    return known->emplace(witness, evaluate(witness)).first->second;
+  };
+}
+
+// Roughly the microseconds that one value takes.
+std::size_t effort_of(const Instance& instance) {
+  return std::visit(Overloaded{[](const Net& net) { return net.arc_count() + 4 * net.rewards().size(); },
+                               [](const BayesNet& network) { return 2 * network.entry_count(); },
+                               [](const Cnf& formula) { return std::size_t{formula.clause_count()} / 10; },
+                               [](const SmtProblem& problem) {
+                                 return 10'000 + 10 * std::size_t{problem.script().terms.size()};
+                               }},
+                    instance);
+}
+
+// Between the witnesses of our own target and those of the given one, whose choices may be in another order.
+class Correspondence {
+ public:
+  Correspondence(const Instance& expected, const Instance& found) {
+    const std::vector<Choice> ours = choices_of(expected);
+    const std::vector<Choice> theirs = choices_of(found);
+    Names names;
+    for (const Choice& choice : theirs) names.intern(choice.name);
+    for (std::size_t i = 0; i < ours.size() && !mismatch_; ++i) {
+      const std::optional<std::uint32_t> position = names.find(ours[i].name);
+      if (!position) {
+        mismatch_ = fmt::format("the target offers no choice for {}", quote(ours[i].name));
+        break;
+      }
+      std::vector<std::uint32_t>& values = values_.emplace_back(value_map(expected, found, i, *position));
+      positions_.push_back(*position);
+      const auto offered = [&](std::uint32_t value) {
+        return contains(theirs[*position].allowed, values[value]);
+      };
+      if (ours[i].allowed.size() != theirs[*position].allowed.size() ||
+          !std::ranges::all_of(ours[i].allowed, offered)) {
+        mismatch_ = fmt::format("the target offers other states for {}", quote(ours[i].name));
+      }
+    }
+    if (!mismatch_ && ours.size() != theirs.size()) {
+      mismatch_ =
+          fmt::format("the target has {}, and should have {}", counted(theirs.size(), "choice"), ours.size());
+    }
+  }
+
+  [[nodiscard]] const std::optional<std::string>& mismatch() const { return mismatch_; }
+
+  Witness operator()(const Witness& ours) const {
+    Witness theirs(ours.size());
+    for (std::size_t i = 0; i < ours.size(); ++i) theirs[positions_[i]] = values_[i][ours[i]];
+    return theirs;
+  }
+
+ private:
+  static std::vector<std::uint32_t> value_map(const Instance& expected, const Instance& found,
+                                              std::size_t ours, std::size_t theirs) {
+    if (problem_of(expected) != Problem::bayes) return {0, 1};
+    const auto states = [](const Instance& instance, std::size_t choice) -> const std::vector<std::string>& {
+      const auto& network = std::get<BayesNet>(instance);
+      return network.variable(network.question().map[choice]).states;
+    };
+    std::vector<std::uint32_t> values;
+    for (const std::string& state : states(expected, ours))
+      values.push_back(position_of(states(found, theirs), state));
+    return values;
+  }
+
+  std::vector<std::uint32_t> positions_;
+  std::vector<std::vector<std::uint32_t>> values_;
+  std::optional<std::string> mismatch_;
+};
+
+struct Selection {
+  std::vector<Witness> witnesses;
+  bool is_all;
+};
+
+Selection select(const Instance& instance, std::uint32_t most_for_all, std::uint32_t samples,
+                 Random& random) {
+  const std::vector<Choice> choices = choices_of(instance);
+  Selection selection = {{first_witness(instance)}, witness_count(choices) <= most_for_all};
+  Witness witness = selection.witnesses.front();
+  while (selection.is_all ? next_witness(choices, witness) : selection.witnesses.size() < samples) {
+    for (std::size_t i = 0; !selection.is_all && i < choices.size(); ++i)
+      witness[i] = random.pick(choices[i].allowed);
+    selection.witnesses.push_back(witness);
+  }
+  return selection;
+}
+
+std::optional<std::string> threshold_difference(const Instance& expected, const Instance& found) {
+  const std::optional<Rational> wanted = threshold_of(expected);
+  const std::optional<Rational> given = threshold_of(found);
+  if (wanted == given) return std::nullopt;
+  const auto text = [](const std::optional<Rational>& threshold) {
+    return threshold ? abridged(*threshold) : "absent";
+  };
+  return fmt::format("the threshold is {}, and should be {}", text(given), text(wanted));
+}
+
+// For a network that claims to keep the distribution of another's variables, with variables of its own
+// beside them: compares the probabilities of complete assignments, drawn among the possible ones.
+std::optional<std::string> joint_difference(const BayesNet& source, BayesNet found, std::uint32_t samples,
+                                            Random& random, const Budget& budget) {
+  std::vector<StateId> states(source.variable_count());
+  Instance target = std::move(found);
+  auto& network = std::get<BayesNet>(target);
+  for (std::uint32_t sample = 0; sample < samples; ++sample) {
+    BayesQuestion question;
+    Rational probability = 1;
+    for (const VariableId id : source.causal_order()) {
+      const Variable& variable = source.variable(id);
+      const auto row = variable.row(row_at(source.variables(), variable, states));
+      do {
+        states[id] = random.below(row.size());
+      } while (row[states[id]].is_zero());
+      probability *= row[states[id]];
+      const std::optional<VariableId> other = network.find_variable(variable.name);
+      if (!other || !contains(network.variable(*other).states, variable.states[states[id]])) {
+        return fmt::format("the target lacks {}", quote(variable.name + '=' + variable.states[states[id]]));
+      }
+      question.evidence.push_back(
+          {*other, position_of(network.variable(*other).states, variable.states[states[id]])});
+    }
+    network.set_question(std::move(question));
+    if (const Rational given = evaluate(target, {}, {}, budget).lower; given != probability) {
+      return fmt::format("an assignment of all the source's variables has probability {}, and should have {}",
+                         abridged(given), abridged(probability));
+    }
+  }
+  return std::nullopt;
+}
+
+class Verifier {
+ public:
+  Verifier(const Instance& source, const Instance& target, const VerifyOptions& options, const Budget& budget)
+      : source_(source),
+        target_(target),
+        budget_(budget),
+        random_(options.seed),
+        construction_(find_construction(source, target, options.anonymous_target, budget)) {
+    constexpr std::size_t kTotalEffort = 4'000'000;
+    const std::size_t affordable = kTotalEffort / (1 + effort_of(source) + effort_of(target));
+    most_for_all_ = options.samples.value_or(std::clamp<std::size_t>(affordable, 4, 4096));
+    samples_ = options.samples.value_or(std::clamp<std::size_t>(affordable / 2, 2, 256));
+    result_.route = construction_.route;
+    result_.matches_construction = construction_.matches;
+  }
+
+  Verification run() && {
+    const Instance& expected = *construction_.reduction.target;
+    const Correspondence correspondence(expected, target_);
+    std::optional<std::string> difference = correspondence.mismatch();
+    if (!difference) difference = construction_.difference;
+    const bool same_problem = construction_.route.size() == 1;
+    const bool identical =
+        !difference && same_problem && construction_.matches && have_same_nodes(source_, target_);
+    if (!identical && !correspondence.mismatch()) compare_values(correspondence);
+    if (result_.counterexample) {
+      if (difference) result_.counterexample->description += "; " + *difference;
+      return std::move(result_);
+    }
+
+    if (!difference) difference = threshold_difference(expected, target_);
+    if (difference || identical) result_.method = Method::symbolic;
+    if (!difference && same_problem && !construction_.matches) {
+      const auto* network = std::get_if<BayesNet>(&source_);
+      result_.method = network != nullptr ? Method::sampled : Method::symbolic;
+      difference = network != nullptr
+                       ? joint_difference(*network, std::get<BayesNet>(target_), samples_, random_, budget_)
+                       : "the target does not have the source's nodes";
+    }
+    if (difference) result_.counterexample = {*difference};
+    return std::move(result_);
+  }
+
+ private:
+  void compare_values(const Correspondence& correspondence) {
+    const Reduction& reduction = construction_.reduction;
+    const Evaluator in_source = remembering_evaluator(source_, budget_);
+    const Evaluator in_target = [&, evaluate = remembering_evaluator(target_, budget_)](const Witness& ours) {
+      try {
+        return evaluate(correspondence(ours));
+      } catch (const InputError& error) {
+        throw Unfaithful(error.what());
+      }
+    };
+    try {
+      compare_forward(reduction, in_source, in_target);
+      if (!result_.counterexample) compare_back(reduction, in_source, in_target);
+    } catch (const Unfaithful& error) {
+      result_.counterexample = {error.what()};
+    }
+  }
+
+  // A value of the source against one of the target, in as much as the reduction keeps of them.
+  [[nodiscard]] std::strong_ordering compare(const Rational& value, const Rational& image) const {
+    const Reduction& reduction = construction_.reduction;
+    if (reduction.value_map) return (*reduction.value_map)(value) <=> image;
+    return (value > threshold_of(source_).value()) <=> (image > threshold_of(*reduction.target).value());
+  }
+
+  [[nodiscard]] std::string meaning(const Rational& value) const {
+    const Reduction& reduction = construction_.reduction;
+    if (reduction.value_map) return abridged((*reduction.value_map)(value));
+    return (value > threshold_of(source_).value() ? "over " : "at most ") +
+           abridged(threshold_of(*reduction.target).value());
+  }
+
+  void compare_forward(const Reduction& reduction, const Evaluator& in_source, const Evaluator& in_target) {
+    const Selection selection = select(source_, most_for_all_, samples_, random_);
+    result_.method = selection.is_all ? Method::exhaustive : Method::sampled;
+    for (const Witness& witness : selection.witnesses) {
+      budget_.check();
+      ++result_.carried_forward;
+      const Rational value = in_source(witness);
+      const Rational image = in_target(reduction.forward(witness));
+      if (std::is_eq(compare(value, image))) continue;
+      result_.counterexample = {
+          fmt::format(
+              "a witness is worth {} in the source, which means {} in the target, but it is worth {} there",
+              abridged(value), meaning(value), abridged(image)),
+          witness, value, image};
+      return;
+    }
+  }
+
+  // The target may have more witnesses than the source, and none of them may be better.
+  void compare_back(const Reduction& reduction, const Evaluator& in_source, const Evaluator& in_target) {
+    const Selection selection = select(*reduction.target, most_for_all_, samples_, random_);
+    if (!selection.is_all && !construction_.matches) result_.method = Method::sampled;
+    std::map<const Instance*, Evaluator> evaluators = {{reduction.target.get(), in_target}};
+    const Judge judge = [&](const Instance& instance) {
+      Evaluator& evaluate = evaluators[&instance];
+      return evaluate ? evaluate : evaluate = remembering_evaluator(instance, budget_);
+    };
+    for (const Witness& witness : selection.witnesses) {
+      budget_.check();
+      ++result_.carried_back;
+      const Rational image = in_target(witness);
+      const Witness original = reduction.back(witness, judge);
+      const Rational value = in_source(original);
+      if (std::is_gteq(compare(value, image))) continue;
+      result_.counterexample = {
+          fmt::format("a witness of the target is worth {}, but carries back to one that means only {}",
+                      abridged(image), meaning(value)),
+          original, value, image};
+      return;
+    }
+  }
+
+  // The target has no value where it must have one.
+  class Unfaithful : public std::runtime_error {
+   public:
+    using std::runtime_error::runtime_error;
+  };
+
+  const Instance& source_;
+  const Instance& target_;
+  const Budget& budget_;
+  Random random_;
+  Construction construction_;
+  std::uint32_t most_for_all_ = 0;
+  std::uint32_t samples_ = 0;
+  Verification result_;
+};
+
+}  // namespace
+
+std::string_view name_of(Method method) {
+  if (method == Method::exhaustive) return "exhaustive";
+  return method == Method::symbolic ? "symbolic" : "sampled";
+}
+
+Verification verify(const Instance& source, const Instance& target, const VerifyOptions& options,
+                    const Budget& budget) {
+  return Verifier(source, target, options, budget).run();
+}
+
+}  // namespace sdpn
