@@ -1,14 +1,25 @@
-cmake_minimum_required(VERSION 3.20)
-project(sdpn VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Tools for stochastic decision Petri nets")
+cmake_minimum_required(VERSION 3.22)
+project(sdpn VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Exact tools for stochastic decision Petri nets")
 
-option(SDPN_TESTS "Build the tests, if Catch2 is present" ON)
 option(SDPN_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(SDPN_FUZZ "Build with libFuzzer, AddressSanitizer and UndefinedBehaviorSanitizer; needs clang" OFF)
 
+include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 
-set(SDPN_FILTERS cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt)
+set(SDPN_FILTERS cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf)
 
 add_subdirectory(libsdpn)
 add_subdirectory(formats)
+add_subdirectory(corpus)
 add_subdirectory(converters)
+include(cmake/Install.cmake)
+
+# The tests take as long to build as the tools, so a plain build leaves them out.
+option(SDPN_TESTS "Build the tests" ${SDPN_FUZZ})
+if(SDPN_TESTS)
+  find_package(Catch2 REQUIRED)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

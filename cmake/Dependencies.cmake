@@ -12,5 +12,7 @@ find_package(ZLIB REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(BZip2 REQUIRED)
 
+pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
+
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)

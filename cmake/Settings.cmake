@@ -25,6 +25,14 @@ if(SDPN_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()
 
+if(SDPN_FUZZ)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only")
+  add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+# A filter starts faster if it loads only the libraries that it uses.
+add_link_options(LINKER:--as-needed)
+
 # Headers outside include/ are private, and are named from the project's root.
 function(sdpn_private_includes target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})

@@ -7,8 +7,10 @@ configure_file(schemas/schemas.hpp.in generated/schemas.hpp @ONLY)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sdpn_formats STATIC ${sources})
 add_library(sdpn::formats ALIAS sdpn_formats)
-target_include_directories(sdpn_formats PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+set_target_properties(sdpn_formats PROPERTIES EXPORT_NAME formats)
+target_include_directories(sdpn_formats PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
                            PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 sdpn_private_includes(sdpn_formats)
 target_link_libraries(sdpn_formats PUBLIC sdpn_core PRIVATE pugixml::pugixml LibXml2::LibXml2 ZLIB::ZLIB
-                      LibLZMA::LibLZMA BZip2::BZip2 PkgConfig::Z3 fmt::fmt nlohmann_json::nlohmann_json)
+                      LibLZMA::LibLZMA BZip2::BZip2 PkgConfig::Z3 fmt::fmt
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

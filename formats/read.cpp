@@ -79,6 +79,8 @@ Document read(std::string bytes, const std::string& name, const ReadOptions& opt
   Decoded decoded = decode(decompressed(std::move(bytes), name, budget), name, options.charset);
   Source source(std::move(decoded.text), name, options, budget);
   const Format format = choose_format(source, name);
+  if (row_of(format).read == nullptr)
+    source.fail(source.text().data(), fmt::format("the {} format is written, but not read", name_of(format)));
   Parsed parsed = row_of(format).read(source);
   Document document = {
       std::move(parsed.instance), format,

@@ -20,6 +20,8 @@ constexpr std::array kFormats = {
     FormatRow{Format::hugin, "hugin", Problem::bayes, "net hugin", read_hugin, write_hugin},
     FormatRow{Format::dimacs, "dimacs", Problem::cnf, "cnf dimacs", read_dimacs, write_dimacs},
     FormatRow{Format::smt2, "smt2", Problem::smt, "smt2 smt", read_smtlib, write_smtlib},
+    FormatRow{Format::prism, "prism", Problem::net, "prism nm", nullptr, write_prism},
+    FormatRow{Format::drn, "drn", Problem::net, "drn", nullptr, write_drn},
 };
 
 }  // namespace

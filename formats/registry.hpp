@@ -24,6 +24,7 @@ struct Written {
 struct Writing {
   const WriteOptions& options;
   std::string name;  ///< of the output
+  const Budget& budget;
 
   void warn(const std::string& text) const {
     if (options.warn) options.warn({name}, text);
@@ -34,8 +35,8 @@ struct FormatRow {
   Format format;
   std::string_view name;
   Problem problem;
-  std::string_view extensions;  ///< the usual one first, separated by spaces
-  Parsed (*read)(Source&);
+  std::string_view extensions;                        ///< the usual one first, separated by spaces
+  Parsed (*read)(Source&);                            ///< null if the format is only written
   Written (*write)(const Instance&, const Writing&);  ///< null if the format is only read
 };
 
@@ -65,5 +66,7 @@ Written write_uai(const Instance& instance, const Writing& writing);
 Written write_hugin(const Instance& instance, const Writing& writing);
 Written write_dimacs(const Instance& instance, const Writing& writing);
 Written write_smtlib(const Instance& instance, const Writing& writing);
+Written write_prism(const Instance& instance, const Writing& writing);
+Written write_drn(const Instance& instance, const Writing& writing);
 
 }  // namespace sdpn

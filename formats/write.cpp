@@ -11,7 +11,8 @@ namespace {
 Written written(const Instance& instance, Format format, const Writing& writing) {
   const FormatRow& row = row_of(format);
   if (row.write == nullptr) throw InputError(fmt::format("the {} format is read, but not written", row.name));
-  if (row.problem != problem_of(instance)) {
+  if (row.problem != problem_of(instance) &&
+      (format != Format::smt2 || problem_of(instance) != Problem::cnf)) {
     throw InputError(fmt::format("the {} format cannot hold {}; reduce it first", row.name,
                                  noun_of(problem_of(instance))));
   }
@@ -25,14 +26,15 @@ std::string main_text_only(Written result, const Writing& writing) {
 
 }  // namespace
 
-std::string write(const Instance& instance, Format format, const WriteOptions& options) {
-  const Writing writing = {options, {}};
+std::string write(const Instance& instance, Format format, const WriteOptions& options,
+                  const Budget& budget) {
+  const Writing writing = {options, {}, budget};
   return main_text_only(written(instance, format, writing), writing);
 }
 
-void write_file(const Instance& instance, Format format, const std::string& path,
-                const WriteOptions& options) {
-  const Writing writing = {options, path == "-" ? "" : path};
+void write_file(const Instance& instance, Format format, const std::string& path, const WriteOptions& options,
+                const Budget& budget) {
+  const Writing writing = {options, path == "-" ? "" : path, budget};
   Written result = written(instance, format, writing);
   if (is_stream(path)) {
     replace_file(path, compressed_for(path, main_text_only(std::move(result), writing)));

@@ -54,7 +54,7 @@ void CommandLine::text(std::string names, std::string placeholder, std::string& 
 }
 
 void CommandLine::number(std::string names, std::uint64_t least, std::uint64_t most, std::string help,
-                         std::function<void(std::uint64_t)> receive) {
+                         std::function<void(std::uint64_t)> receive, std::string placeholder) {
   auto check = [name = std::string(long_name(names)), least, most,
                 receive = std::move(receive)](const std::string& given) {
     const auto value = parse_as<std::uint64_t>(given);
@@ -63,7 +63,7 @@ void CommandLine::number(std::string names, std::uint64_t least, std::uint64_t m
           fmt::format("{} takes a whole number from {} to {}, and got {}", name, least, most, quote(given)));
     receive(*value);
   };
-  option(std::move(names), "N", std::move(help), std::move(check));
+  option(std::move(names), std::move(placeholder), std::move(help), std::move(check));
 }
 
 void CommandLine::choice_of_words(std::string names, const std::vector<std::string_view>& words,

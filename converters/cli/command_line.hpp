@@ -39,16 +39,20 @@ class CommandLine {
   void text(std::string names, std::string placeholder, std::string& value, std::string help);
   /// Refuses what is not a whole number in the range.
   void number(std::string names, std::uint64_t least, std::uint64_t most, std::string help,
-              std::function<void(std::uint64_t)> receive);
+              std::function<void(std::uint64_t)> receive, std::string placeholder = "N");
+
+  /// Receives the position of the word.
+  void choice_of_words(std::string names, const std::vector<std::string_view>& words, std::string help,
+                       std::function<void(std::size_t)> receive);
 
   template <class Value>
   using Choices = std::vector<std::pair<std::string_view, Value>>;
   template <class Target, class Value = Target>
-  void choice(std::string names, Target& target, const Choices<std::type_identity_t<Value>>& choices,
-              std::string help) {
+  void choice(const std::string& names, Target& target, const Choices<std::type_identity_t<Value>>& choices,
+              const std::string& help) {
     std::vector<std::string_view> words;
     for (const auto& entry : choices) words.push_back(entry.first);
-    choice_of_words(std::move(names), words, std::move(help),
+    choice_of_words(names, words, help,
                     [&target, choices](std::size_t index) { target = choices[index].second; });
   }
 
@@ -73,8 +77,6 @@ class CommandLine {
     bool required;
   };
 
-  void choice_of_words(std::string names, const std::vector<std::string_view>& words, std::string help,
-                       std::function<void(std::size_t)> receive);
   [[noreturn]] void refuse_extra(const std::string& argument) const;
 
   std::string name_;

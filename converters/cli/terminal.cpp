@@ -37,17 +37,11 @@ void say(std::string_view line) {
 }
 
 StatusLine::StatusLine() {
-  if (is_capable_terminal(STDERR_FILENO)) thread_ = std::thread([this] { draw_until_finished(); });
+  if (is_capable_terminal(STDERR_FILENO)) ticker_.emplace(std::chrono::milliseconds(250), [this] { draw(); });
 }
 
 StatusLine::~StatusLine() {
-  if (!is_shown()) return;
-  {
-    const std::lock_guard lock(mutex_);
-    finished_ = true;
-  }
-  wake_.notify_one();
-  thread_.join();
+  ticker_.reset();
   if (status_is_drawn.exchange(false)) to_error(std::string(kClearLine));
 }
 
@@ -56,15 +50,12 @@ void StatusLine::set(Status status) {
   status_ = std::move(status);
 }
 
-void StatusLine::draw_until_finished() {
-  using namespace std::chrono_literals;
-  const auto start = std::chrono::steady_clock::now();
-  std::unique_lock lock(mutex_);
-  for (auto pause = 1000ms; !wake_.wait_for(lock, pause, [this] { return finished_; }); pause = 250ms) {
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-    to_error(fmt::format("{}{:.0f} s  {}", kClearLine, spent.count(), status_ ? status_() : "working"));
-    status_is_drawn = true;
-  }
+void StatusLine::draw() {
+  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+  if (spent.count() < 1) return;
+  const std::lock_guard lock(mutex_);
+  to_error(fmt::format("{}{:.0f} s  {}", kClearLine, spent.count(), status_ ? status_() : "working"));
+  status_is_drawn = true;
 }
 
 }  // namespace sdpn::cli

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <chrono>
-#include <condition_variable>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <string_view>
-#include <thread>
+
+#include "libsdpn/model/ticker.hpp"
 
 namespace sdpn::cli {
 
@@ -28,18 +29,17 @@ class StatusLine {
   StatusLine& operator=(const StatusLine&) = delete;
   ~StatusLine();
 
-  [[nodiscard]] bool is_shown() const { return thread_.joinable(); }
+  [[nodiscard]] bool is_shown() const { return ticker_.has_value(); }
   /// The text is made only when the line is next drawn.
   void set(Status status);
 
  private:
-  void draw_until_finished();
+  void draw();
 
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::mutex mutex_;
-  std::condition_variable wake_;
-  bool finished_ = false;
   Status status_;
-  std::thread thread_;
+  std::optional<Ticker> ticker_;
 };
 
 }  // namespace sdpn::cli

@@ -21,28 +21,47 @@ struct NoInput {};
 
 }  // namespace
 
-void Tool::parse() {
-  std::optional<double> timeout;
-  std::optional<std::size_t> memory;
-  options_.section("Limits");
-  options_.option(
-      "--timeout", "SECONDS", "stop with status 3 after this time", [&](const std::string& given) {
-        const std::optional<Rational> seconds = Rational::parse(given);
-        if (!seconds || seconds->sign() <= 0)
-          throw UsageError("--timeout takes a positive number of seconds, and got " + quote(given));
-        timeout = seconds->to_double();
-      });
-  options_.option(
-      "--memory", "MIB", "stop with status 3 beyond this memory (default: three quarters of the machine's)",
-      [&](const std::string& given) {
-        const std::optional<std::uint32_t> mebibytes = parse_as<std::uint32_t>(given);
-        if (mebibytes.value_or(0) == 0)
-          throw UsageError("--memory takes a positive whole number of MiB, and got " + quote(given));
-        memory = std::size_t{mebibytes.value_or(0)} << 20U;
-      });
+Limits Tool::parse_limits(const std::string& time_help, const std::string& memory_help) {
+  Limits limits;
+  options_.option("--timeout", "SECONDS", time_help, [&](const std::string& given) {
+    const std::optional<Rational> seconds = Rational::parse(given);
+    if (!seconds || seconds->sign() <= 0)
+      throw UsageError("--timeout takes a positive number of seconds, and got " + quote(given));
+    constexpr int kLongest = 1'000'000'000;
+    limits.seconds = std::min<Rational>(*seconds, kLongest).to_double();
+  });
+  options_.number(
+      "--memory", 1, UINT32_MAX, memory_help,
+      [&](std::uint64_t mebibytes) { limits.memory_bytes = mebibytes << 20U; }, "MIB");
   options_.parse(arguments_);
-  budget_.emplace(timeout ? std::optional(std::chrono::duration<double>(*timeout)) : std::nullopt, memory);
-  interruptions_.emplace(*budget_, timeout, program());
+  return limits;
+}
+
+void Tool::start(const Limits& limits, std::size_t size) {
+  budget_.emplace(
+      limits.seconds ? std::optional(std::chrono::duration<double>(*limits.seconds)) : std::nullopt,
+      limits.memory_bytes, size);
+  interruptions_.emplace(*budget_, limits.seconds, program());
+}
+
+void Tool::parse() {
+  std::size_t size = Budget::kDefaultSize;
+  options_.section("Limits");
+  options_.number("--max-size", 1, UINT32_MAX,
+                  "stop with status 3 where a construction blows up beyond so many entries, terms or clauses "
+                  "(default: 10000000)",
+                  [&](std::uint64_t most) { size = most; });
+  const Limits limits =
+      parse_limits("stop with status 3 after this time",
+                   "stop with status 3 beyond this memory (default: three quarters of the machine's)");
+  start(limits, size);
+}
+
+Limits Tool::parse_with_limits_for(const std::string& what) {
+  options_.section("Limits");
+  const Limits limits = parse_limits("the time for " + what, "the memory for " + what);
+  start({}, Budget::kDefaultSize);
+  return limits;
 }
 
 void Tool::parse_with_input() {
@@ -88,10 +107,13 @@ const Document& Tool::load(const std::string& path, Priorities priorities, Polic
   document_ = bytes_ ? read(*std::exchange(bytes_, std::nullopt), display_name(path), options, budget())
                      : read_file(path, options, budget());
   ask(question_, document_->instance, options);
-  const auto* net = std::get_if<Net>(&document_->instance);
-  if (net != nullptr && priorities == Priorities::refused && !read_options_.ignore_priorities)
-    require_no_priorities(*net, policy, budget());
+  if (priorities == Priorities::refused) require_no_priorities(policy);
   return *document_;
+}
+
+void Tool::require_no_priorities(PolicyKind policy) const {
+  const auto* net = std::get_if<Net>(&document_.value().instance);
+  if (net != nullptr && !read_options_.ignore_priorities) sdpn::require_no_priorities(*net, policy, budget());
 }
 
 Document Tool::load_other(const std::string& path) const {

@@ -17,6 +17,11 @@ namespace sdpn::cli {
 
 enum class Status : std::uint8_t { done = 0, mismatch = 1, bad_input = 2, limit = 3 };
 
+struct Limits {
+  std::optional<double> seconds;
+  std::optional<std::size_t> memory_bytes;
+};
+
 /// One run of one tool: its options, its budget, and its messages.
 class Tool {
  public:
@@ -24,9 +29,12 @@ class Tool {
       : name_(std::move(name)), arguments_(std::move(arguments)), options_(name_, about) {}
 
   CommandLine& options() { return options_; }
+  [[nodiscard]] const std::vector<std::string>& arguments() const { return arguments_; }
 
   /// Adds the limits to the options, parses them all, and starts the clock.
   void parse();
+  /// The same, for a tool whose limits are not its own but those of what it runs.
+  Limits parse_with_limits_for(const std::string& what);
   /// The same, for a tool that reads an instance: with the question flags and the options of the readers.
   void parse_with_input();
 
@@ -34,6 +42,8 @@ class Tool {
   /// Reads an instance and applies the question flags. Later errors are placed in this document.
   const Document& load(const std::string& path, Priorities priorities = Priorities::refused,
                        PolicyKind policy = PolicyKind::constant);
+  /// For the loaded instance, unless --ignore-priorities.
+  void require_no_priorities(PolicyKind policy) const;
   /// Reads a second file, to which neither the question flags nor --from apply.
   [[nodiscard]] Document load_other(const std::string& path) const;
   /// The bytes of a file, decompressed. A terminal gets the help in place of a silent wait.
@@ -62,6 +72,8 @@ class Tool {
  private:
   /// The name without the subcommand.
   [[nodiscard]] std::string program() const { return name_.substr(0, name_.find(' ')); }
+  Limits parse_limits(const std::string& time_help, const std::string& memory_help);
+  void start(const Limits& limits, std::size_t size);
   void refuse_terminal(const std::string& path) const;
   [[nodiscard]] Location place(const InputError& error) const;
 

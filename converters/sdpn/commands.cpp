@@ -23,9 +23,9 @@ std::string verdict_row(const Instance& instance, std::optional<bool> exceeds) {
                             ' ' + abridged(*threshold));
 }
 
-std::string witness_row(const Instance& instance, const Witness& witness) {
+std::string witness_row(const Document& document, const Witness& witness) {
   if (witness.empty()) return {};
-  const auto [heading, text] = describe_witness(instance, witness);
+  const auto [heading, text] = describe_witness(document, witness);
   return row(heading, text);
 }
 

@@ -16,12 +16,20 @@ Status run_info(Tool& tool);
 Status run_value(Tool& tool);
 Status run_solve(Tool& tool);
 Status run_verify(Tool& tool);
+Status run_lift(Tool& tool);
+Status run_draw(Tool& tool);
+Status run_gen(Tool& tool);
+Status run_corpus_build(Tool& tool);
+Status run_corpus_merge(Tool& tool);
+Status run_corpus_check(Tool& tool);
+Status run_corpus_run(Tool& tool);
+Status run_corpus_report(Tool& tool);
 
 /// One line of the output for people: a heading, and the text in a column beside it.
 std::string row(std::string_view heading, std::string_view text);
 /// Nothing if the instance has no threshold.
 std::string verdict_row(const Instance& instance, std::optional<bool> exceeds);
-std::string witness_row(const Instance& instance, const Witness& witness);
+std::string witness_row(const Document& document, const Witness& witness);
 /// "cnf -> net -> bayes"
 std::string describe_route(const std::vector<Problem>& problems);
 

@@ -4,26 +4,27 @@
 #include "converters/sdpn/commands.hpp"
 #include "formats/registry.hpp"
 #include "formats/report/sizes.hpp"
+#include "formats/routing.hpp"
 
 namespace sdpn::cli {
 
 Status run_convert(Tool& tool) {
   std::vector<Format> writable;
-  CommandLine::Choices<Problem> stops;
+
   for (const FormatRow& format : all_formats()) {
     if (format.write != nullptr) writable.push_back(format.format);
-    if (format.read != nullptr) stops.emplace_back(format.name, format.problem);
   }
   Filter filter(tool, writable);
   std::optional<Problem> via;
   bool verbose = false;
   ReduceOptions options;
-  tool.options().choice<std::optional<Problem>, Problem>("--via", via, stops,
-                                                         "pass through this format's problem");
+  add_via_option(tool.options(), via, "pass through this format's problem");
   tool.options().flag("-v,--verbose", verbose, "show the route and the sizes");
   tool.options().section("Steps");
   add_cascade_option(tool.options(), options);
   add_script_options(tool.options(), options, filter.write_options());
+  add_three_literals_option(tool.options(), options);
+  add_shift_option(tool.options(), filter.write_options());
 
   const Document& source = filter.read();
   const std::optional<Format> format = filter.chosen_format(problem_of(source.instance));
@@ -33,17 +34,21 @@ Status run_convert(Tool& tool) {
   if (verbose)
     tool.note(fmt::format("read {} as {}: {}", name_of(source.format), name_of(problem_of(source.instance)),
                           describe_size(source.instance)));
-  const auto go_to = [&](Problem goal) {
-    const std::vector<Problem> problems = route(problem_of(*reduction.target), goal);
-    for (std::size_t step = 1; step < problems.size(); ++step) {
-      reduction = reduce(reduction, problems[step], options, tool.budget());
-      if (verbose)
-        tool.note(fmt::format("{}: {}", describe_route({problems[step - 1], problems[step]}),
-                              describe_size(*reduction.target)));
-    }
-  };
-  if (via) go_to(*via);
-  go_to(problem_of(*format));
+  // Only a net's encoding can be maximised.
+  if (options.maximize && !via && *format == Format::smt2 && problem_of(source.instance) == Problem::cnf)
+    via = Problem::net;
+  const std::vector<Problem> problems = route_to_format(source.instance, *format, via);
+  for (std::size_t step = 1; step < problems.size(); ++step) {
+    reduction = reduce(reduction, problems[step], options, tool.budget());
+    if (verbose)
+      tool.note(fmt::format("{}: {}", describe_route({problems[step - 1], problems[step]}),
+                            describe_size(*reduction.target)));
+  }
+  const auto* formula = std::get_if<Cnf>(reduction.target.get());
+  if (formula != nullptr && !formula->asks_satisfiability())
+    tool.warn(
+        "a SAT solver ignores the threshold, which stands in a comment; --via pnml builds it into the "
+        "clauses");
   filter.write(*reduction.target, format);
   if (verbose) tool.note(fmt::format("wrote {}", name_of(*format)));
   return Status::done;

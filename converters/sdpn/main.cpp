@@ -43,6 +43,50 @@ constexpr std::array kCommands = {
             {"Checks that TARGET is a faithful reduction of SOURCE, to which the question flags apply. The "
              "status is 1 if it is not.",
              "sdpn verify formula.cnf formula.pnml"}},
+    Command{"lift",
+            run_lift,
+            "a solver's output back to a witness",
+            {"Reads what a solver printed for a converted file, carries the witness back to SOURCE, and "
+             "evaluates it there. The status is 1 if it contradicts the solver's verdict.",
+             "pnml2smt model.pnml | z3 -in | sdpn lift model.pnml"}},
+    Command{"draw",
+            run_draw,
+            "a picture of a net, a network or a small MDP",
+            {"Draws a net as the paper does, a network, or a net's decision process. All formats but dot "
+             "need Graphviz.",
+             "sdpn draw model.pnml --solve -o model.svg"}},
+    Command{"gen",
+            run_gen,
+            "one instance of a family",
+            {"Generates one instance. 'sdpn gen FAMILY --help' shows a family's dials.",
+             "sdpn gen n3 --size 1000 --seed 7 | sdpn solve"}},
+    Command{"corpus build",
+            run_corpus_build,
+            "a benchmark corpus with proven answers",
+            {"Builds the questions of a JSON spec in each of its formats, with a manifest of exact answers. "
+             "It resumes where it was stopped. The status is 1 if an instance failed.",
+             "sdpn corpus build corpus/smoke.json -o smoke"}},
+    Command{"corpus merge",
+            run_corpus_merge,
+            "the manifest, after a build in shards",
+            {"Writes the manifest of a corpus whose shards are all built.", "sdpn corpus merge standard"}},
+    Command{
+        "corpus check",
+        run_corpus_check,
+        "checksums, witnesses and reductions",
+        {"Verifies a corpus's checksums, witnesses and reductions again. The status is 1 if it is damaged.",
+         "sdpn corpus check smoke"}},
+    Command{"corpus run",
+            run_corpus_run,
+            "solvers on a corpus",
+            {"Runs solvers on a corpus, checks their witnesses, and records the results. The status is 1 if "
+             "an answer is wrong.",
+             "sdpn corpus run smoke --solver z3 --solver cadical --timeout 10"}},
+    Command{
+        "corpus report",
+        run_corpus_report,
+        "the results as CSV and HTML",
+        {"Writes the results of a corpus's runs as CSV and as one HTML page.", "sdpn corpus report smoke"}},
 };
 
 std::string overview() {
@@ -51,7 +95,7 @@ std::string overview() {
       "networks and formulas.\n\n";
   for (const Command& command : kCommands) text += fmt::format("  {:<15}{}\n", command.name, command.brief);
   return text +
-         "\nFilters: cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt\n"
+         "\nFilters: cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf\n"
          "Each command and filter has a --help.\n\nExample:\n  cnf2pnml formula.cnf | sdpn solve\n";
 }
 
@@ -63,6 +107,7 @@ Status without_command(const std::vector<std::string>& arguments) {
   std::vector<std::string_view> names;
   for (const Command& command : kCommands) names.push_back(command.name);
   const std::string typed = arguments.size() > 1 && first == "corpus" ? first + ' ' + arguments[1] : first;
+  if (first == "corpus" && (typed == "corpus --help" || typed == "corpus -h")) throw Answered{overview()};
   const std::string hint = suggestion(typed, names);
   throw UsageError(fmt::format(
       "{}{}", first.empty() ? "a command is needed" : "there is no command " + quote(typed),

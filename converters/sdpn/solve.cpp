@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "converters/cli/filter.hpp"
+#include "converters/cli/step_options.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/report/answer.hpp"
@@ -24,13 +24,14 @@ Solution solve_with_progress(const Instance& instance, SolveOptions options, con
   return solve(instance, options, budget);
 }
 
-std::string as_json(const Instance& instance, const Solution& solution, const SolveOptions& options) {
+std::string as_json(const Document& document, const Solution& solution, const SolveOptions& options) {
+  const Instance& instance = document.instance;
   Json::Members members = value_members(instance, solution.value, options.approximate, solution.exceeds);
   if (options.policy == PolicyKind::positional) {
     append(members, Json::Members{{"deactivated", {}},
                                   {"policy", policy_as_json(std::get<Net>(instance), solution.rules)}});
   } else {
-    append(members, witness_members(instance, solution.witness));
+    append(members, witness_members(document, solution.witness));
   }
   append(members, Json::Members{{"engine", name_of(solution.engine)},
                                 {"optimal", solution.optimal},
@@ -38,12 +39,13 @@ std::string as_json(const Instance& instance, const Solution& solution, const So
   return Json::object(members).text() + '\n';
 }
 
-std::string for_people(const Instance& instance, const Solution& solution, const SolveOptions& options) {
+std::string for_people(const Document& document, const Solution& solution, const SolveOptions& options) {
+  const Instance& instance = document.instance;
   std::string text = row(solution.optimal ? "optimum" : "best so far", describe_value(solution.value));
   if (!solution.optimal)
     text += row("upper bound",
                 describe_value(Interval::exactly(short_upper_bound(solution.upper_bound, solution.value))));
-  text += verdict_row(instance, solution.exceeds) + witness_row(instance, solution.witness) +
+  text += verdict_row(instance, solution.exceeds) + witness_row(document, solution.witness) +
           row("engine", name_of(solution.engine));
   return options.policy == PolicyKind::positional
              ? text + policy_as_table(std::get<Net>(instance), solution.rules)
@@ -70,7 +72,8 @@ Status run_solve(Tool& tool) {
                       "print each R[k] of the paper's reward rewriting; with --json, on standard error");
   tool.parse_with_input();
 
-  const Instance& instance = tool.load(input, Tool::Priorities::refused, options.policy).instance;
+  const Document& document = tool.load(input, Tool::Priorities::refused, options.policy);
+  const Instance& instance = document.instance;
   warn_if_nothing_is_asked(tool);
   if (show_rewriting && problem_of(instance) != Problem::net)
     throw InputError("only a net's rewards can be rewritten");
@@ -80,8 +83,8 @@ Status run_solve(Tool& tool) {
 
   const Solution solution = solve_with_progress(instance, options, tool.budget());
   Interruptions::disarm();
-  Tool::print(json ? as_json(instance, solution, options)
-                   : rewriting + for_people(instance, solution, options));
+  Tool::print(json ? as_json(document, solution, options)
+                   : rewriting + for_people(document, solution, options));
   if (!solution.limit) return Status::done;
   tool.report({}, "error", *solution.limit + "; this is the best that was found");
   return Status::limit;

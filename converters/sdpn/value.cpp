@@ -48,7 +48,8 @@ Status run_value(Tool& tool) {
   add_engine_options(tool, options);
   tool.parse_with_input();
 
-  const Instance& instance = tool.load(input).instance;
+  const Document& document = tool.load(input);
+  const Instance& instance = document.instance;
   const Witness witness = named_witness(tool.instance(), deactivated, assigned);
   warn_if_nothing_is_asked(tool);
   const Interval value = [&] {
@@ -59,11 +60,11 @@ Status run_value(Tool& tool) {
   const std::optional<bool> exceeds = threshold ? std::optional(value.lower > *threshold) : std::nullopt;
   if (json) {
     Json::Members members = value_members(instance, value, options.approximate, exceeds);
-    append(members, witness_members(instance, witness));
+    append(members, witness_members(document, witness));
     Tool::print(Json::object(members).text() + '\n');
   } else {
     Tool::print(row("value", describe_value(value)) + verdict_row(instance, exceeds) +
-                witness_row(instance, witness));
+                witness_row(document, witness));
   }
   return Status::done;
 }

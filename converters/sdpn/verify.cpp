@@ -11,7 +11,7 @@
 namespace sdpn::cli {
 namespace {
 
-std::string as_json(const Instance& source, const Verification& result) {
+std::string as_json(const Document& source, const Verification& result) {
   Json::Members members = {{"ok", result.ok()},
                            {"method", name_of(result.method)},
                            {"route", describe_route(result.route)},
@@ -28,7 +28,7 @@ std::string as_json(const Instance& source, const Verification& result) {
   return Json::object(members).text() + '\n';
 }
 
-std::string for_people(const Instance& source, const Verification& result) {
+std::string for_people(const Document& source, const Verification& result) {
   std::string method(name_of(result.method));
   if (result.carried_forward > 0)
     method +=
@@ -64,12 +64,12 @@ Status run_verify(Tool& tool) {
   if (source_path == "-" && target_path == "-")
     throw UsageError("only one of SOURCE and TARGET can be standard input");
 
-  const Instance& source = tool.load(source_path).instance;
+  const Document& source = tool.load(source_path);
   const Document target = tool.load_other(target_path);
   options.anonymous_target = target.format == Format::uai;
   const Verification result = [&] {
     const StatusLine status;
-    return verify(source, target.instance, options, tool.budget());
+    return verify(source.instance, target.instance, options, tool.budget());
   }();
   Tool::print(json ? as_json(source, result) : for_people(source, result));
   return result.ok() ? Status::done : Status::mismatch;

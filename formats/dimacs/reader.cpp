@@ -40,7 +40,7 @@ class DimacsReader {
     }
     Cnf formula(variables_);
     for (std::uint32_t index = 0; index < clauses_.size(); ++index) formula.add_clause(clauses_[index]);
-    formula.set_threshold(fields_.threshold);
+    fields_.apply_to(formula, source_);
     return {std::move(formula)};
   }
 

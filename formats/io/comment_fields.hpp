@@ -3,20 +3,27 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats/io/source.hpp"
 
+// Our lines in the comments of DIMACS and SMT-LIB, such as `sdpn_threshold = 5/2`.
 namespace sdpn {
 
-/// Our lines in the comments of DIMACS and SMT-LIB, such as `sdpn_threshold = 5/2`.
-struct CommentFields {
-  bool present = false;
-  std::optional<Rational> threshold;
-
+class CommentFields {
+ public:
   /// Takes the text behind the comment's mark, and ignores one that is not ours.
   void read(const Source& source, std::string_view comment);
-  /// With the version first.
-  [[nodiscard]] std::string text(std::string_view mark) const;
+  /// Symbols in comments replace those that the formula has.
+  void apply_to(Cnf& formula, const Source& source) const;
+
+ private:
+  std::optional<Rational> threshold_;
+  std::vector<std::pair<Symbol, const char*>> symbols_;
 };
+
+std::string version_comment(std::string_view mark);
+/// Nothing for a formula with the default threshold and no symbols.
+std::string comments_for(const Cnf& formula, std::string_view mark);
 
 }  // namespace sdpn

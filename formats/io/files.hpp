@@ -1,13 +1,34 @@
 #pragma once
 
+#include <unistd.h>
+
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <sdpn/budget.hpp>
 
 // Whole files in and out. `-` is the standard stream. Failures are InputErrors that name the file.
 namespace sdpn {
+
+/// Owns a file descriptor, or -1.
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (number_ >= 0) ::close(number_);
+  }
+
+  [[nodiscard]] int get() const { return number_; }
+  /// Some file systems report a full disk only now.
+  bool close() { return ::close(std::exchange(number_, -1)) == 0; }
+
+ private:
+  int number_;
+};
 
 /// How messages name the path.
 std::string display_name(const std::string& path);

@@ -51,6 +51,7 @@ class Source {
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   [[nodiscard]] const Budget& budget() const { return budget_; }
   LineIndex& lines() { return lines_; }
+  [[nodiscard]] const std::string& file() const { return lines_.file(); }
 
   [[nodiscard]] std::size_t offset_of(const char* at) const;
   [[noreturn]] void fail(const char* at, const std::string& cause) const;

@@ -6,6 +6,7 @@
 
 #include "formats/io/strings.hpp"
 #include "formats/question/names.hpp"
+#include "formats/question/symbols.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/model/text.hpp"
 
@@ -37,6 +38,21 @@ Setting formula_setting(const Cnf& formula, std::string_view item) {
                                  count, quote(item)));
   }
   return {index_of(static_cast<Literal>(literal)), *truth ? 1 : 0};
+}
+
+std::optional<Witness> assignment_by_symbols(const Cnf& formula, const std::vector<std::string>& items) {
+  Model model;
+  for (const std::string& item : items)
+    model.emplace_back(item.substr(0, item.rfind('=')), item.substr(item.rfind('=') + 1));
+  if (!names_symbols(formula, model)) return std::nullopt;
+  for (const Symbol& symbol : formula.symbols()) {
+    if (std::ranges::count(model, symbol.name, &Model::value_type::first) != 1 ||
+        model.size() > formula.symbols().size()) {
+      throw InputError("an assignment must give exactly one value to each constant of the script, such as " +
+                       quote(symbol.name));
+    }
+  }
+  return assignment_of_model(formula, model);
 }
 
 Witness policy_of_script(const Instance& script, const std::vector<std::string>& deactivated) {
@@ -71,6 +87,9 @@ Witness policy_named(const Instance& instance, const std::vector<std::string>& d
 }
 
 Witness assignment_named(const Instance& instance, const std::vector<std::string>& items) {
+  if (const auto* formula = std::get_if<Cnf>(&instance)) {
+    if (auto by_symbols = assignment_by_symbols(*formula, items)) return std::move(*by_symbols);
+  }
   Witness assignment(first_witness(instance).size(), kNone);
   const auto* network = std::get_if<BayesNet>(&instance);
   for (const std::string& item : items) {

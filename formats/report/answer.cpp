@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/question/names.hpp"
+#include "formats/question/symbols.hpp"
 #include "formats/question/witness.hpp"
 #include "libsdpn/model/decimal.hpp"
 #include "libsdpn/model/text.hpp"
@@ -34,7 +35,7 @@ std::string describe_value(const Interval& value) {
 }
 
 Rational short_upper_bound(const Rational& bound, const Interval& value) {
-  if (bound == value.lower || bound.denominator().to_integer()) return bound;
+  if (bound == value.lower || bound.denominator() < power_of_ten(kShownDigits)) return bound;
   const Rational rounded = round_to_digits(bound, kDoubleDigits, Rounding::away_from_zero);
   return rounded >= bound
              ? rounded
@@ -53,25 +54,38 @@ Json::Members value_members(const Instance& instance, const std::optional<Interv
           {"exceeds", exceeds}};
 }
 
-Json::Members witness_members(const Instance& instance, const Witness& witness) {
+Json::Members witness_members(const Document& document, const Witness& witness) {
+  const Instance& instance = document.instance;
   if (has_policies(instance)) return {{"deactivated", Json::strings(deactivated_ids(instance, witness))}};
-  Json::Members assignment;
-  for (auto& [name, state] : assigned_states(instance, witness)) {
-    assignment.emplace_back(std::move(name),
-                            problem_of(instance) == Problem::cnf ? Json(state == "true") : Json(state));
-  }
-  return {{"assignment", Json::object(assignment)}};
+  const auto* formula = std::get_if<Cnf>(&instance);
+  const auto object_of = [&](const Model& states) {
+    Json::Members members;
+    for (const auto& [name, state] : states)
+      members.emplace_back(
+          name, formula == nullptr || state.starts_with('#') ? Json(state) : Json(state == "true"));
+    return Json::object(members);
+  };
+  if (formula == nullptr || formula->symbols().empty())
+    return {{"assignment", object_of(assigned_states(instance, witness))}};
+  const Json model = object_of(model_of(*formula, witness));
+  return {
+      {"assignment", document.format == Format::smt2 ? model : object_of(assigned_states(instance, witness))},
+      {"model", model}};
 }
 
-std::pair<std::string, std::string> describe_witness(const Instance& instance, const Witness& witness) {
+std::pair<std::string, std::string> describe_witness(const Document& document, const Witness& witness) {
+  const Instance& instance = document.instance;
   std::vector<std::string> items;
   if (has_policies(instance)) {
     for (const std::string& id : deactivated_ids(instance, witness)) items.push_back(as_list_item(id));
     return {"deactivate", items.empty() ? "nothing" : abridged_list(items, ",")};
   }
-  for (const auto& [name, state] : assigned_states(instance, witness)) {
-    items.push_back(problem_of(instance) == Problem::cnf ? (state == "true" ? "" : "-") + name
-                                                         : as_list_item(name) + '=' + as_list_item(state));
+  const auto* formula = std::get_if<Cnf>(&instance);
+  const bool has_symbols = formula != nullptr && !formula->symbols().empty();
+  for (const auto& [name, state] :
+       has_symbols ? model_of(*formula, witness) : assigned_states(instance, witness)) {
+    items.push_back(formula != nullptr && !has_symbols ? (state == "true" ? "" : "-") + name
+                                                       : as_list_item(name) + '=' + as_list_item(state));
   }
   return {"assign", items.empty() ? "nothing" : abridged_list(items, ",")};
 }

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include <sdpn/instance.hpp>
+#include <sdpn/formats.hpp>
 
 #include "formats/report/json.hpp"
 
@@ -29,10 +29,11 @@ Rational short_upper_bound(const Rational& bound, const Interval& value);
 Json::Members value_members(const Instance& instance, const std::optional<Interval>& value, bool approximate,
                             std::optional<bool> exceeds);
 
-/// `deactivated` or `assignment`.
-Json::Members witness_members(const Instance& instance, const Witness& witness);
+/// `deactivated` or `assignment`, and `model` for a formula with symbols. A script is assigned by its
+/// symbols.
+Json::Members witness_members(const Document& document, const Witness& witness);
 
 /// A heading, and the witness as --deactivate or --assign takes it; a long one is abridged.
-std::pair<std::string, std::string> describe_witness(const Instance& instance, const Witness& witness);
+std::pair<std::string, std::string> describe_witness(const Document& document, const Witness& witness);
 
 }  // namespace sdpn

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "formats/io/strings.hpp"
+#include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/reduce/rewriting.hpp"
 
 namespace sdpn {
@@ -31,10 +32,8 @@ std::string policy_as_table(const Net& net, const std::vector<PolicyRule>& rules
   if (rules.empty()) return {};
   std::vector<std::array<std::string, 3>> lines = {{"marking", "seen", "deactivate"}};
   for (const auto& [situation, deactivated] : rules) {
-    std::vector<std::string> marked;
-    for (const auto& [place, tokens] : situation.marking)
-      marked.push_back(std::string(net.place_id(place)) + (tokens > 1 ? fmt::format("={}", tokens) : ""));
-    lines.push_back({as_set(marked), as_set(ids_of(net, &Net::place_id, situation.seen)),
+    lines.push_back({as_set(describe_marking(net, situation.marking)),
+                     as_set(ids_of(net, &Net::place_id, situation.seen)),
                      as_set(ids_of(net, &Net::transition_id, deactivated))});
   }
   std::array<std::size_t, 2> widths{};

@@ -119,11 +119,13 @@ class EncodingReader {
 }  // namespace
 
 bool is_net_encoding(const Expressions& script) {
-  return std::ranges::any_of(script.top_level(), [&](Expression command) {
-    const auto members = script.members(command);
-    return script.head(command) == "declare-const" && members.size() == 3 &&
-           script.symbol(members[1]) == kValue && script.symbol(members[2]) == "Real";
-  });
+  return std::ranges::any_of(script.comments(),
+                             [](std::string_view comment) { return has(comment, "sdpn_version"); }) &&
+         std::ranges::any_of(script.top_level(), [&](Expression command) {
+           const auto members = script.members(command);
+           return script.head(command) == "declare-const" && members.size() == 3 &&
+                  script.symbol(members[1]) == kValue && script.symbol(members[2]) == "Real";
+         });
 }
 
 SmtProblem read_net_encoding(const Source& source, const Expressions& script) {

@@ -5,13 +5,15 @@
 
 #include "libsdpn/model/smt_script.hpp"
 
-// The words that our writer and our reader of net encodings agree on.
+// The words that our writer and our readers agree on.
 namespace sdpn::smtlib {
 
 /// Starts a policy constant, whose rest is the percent-escaped id of its transition. A prefix keeps every
 /// id clear of the reserved words and the theories' symbols, which quoting does not.
 inline constexpr std::string_view kPolicyPrefix = "on_";
 inline constexpr std::string_view kValue = "value";
+/// Starts the constant of a formula's variable, whose rest is its number.
+inline constexpr std::string_view kVariablePrefix = "var";
 
 /// In the order of Op.
 inline constexpr std::array<std::string_view, 17> kOperators = {

@@ -1,7 +1,7 @@
 #include "formats/io/comment_fields.hpp"
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/registry.hpp"
+#include "formats/smtlib/frame.hpp"
 #include "formats/smtlib/vocabulary.hpp"
 
 // SMT-LIB 2.6 that z3 and cvc5 accept in their strict modes, one command a line.
@@ -25,11 +25,9 @@ class ScriptWriter {
       writing.warn(
           "z3 does not promise the true maximum of a nonlinear formula; the linear encoding has no such "
           "risk");
-    put(out_, CommentFields().text(";"), "; ", kPolicyPrefix,
-        "T says that the transition T stays active, and ", kValue, " is the expected reward.\n",
-        "(set-info :smt-lib-version 2.6)\n",
-        writing.options.ask_for_model ? "(set-option :produce-models true)\n" : "", "(set-logic QF_",
-        linear ? "L" : "N", has_integers_ ? "IRA" : "RA", ")\n");
+    put(out_, version_comment(";"), "; ", kPolicyPrefix, "T says that the transition T stays active, and ",
+        kValue, " is the expected reward.\n",
+        opening(std::string(linear ? "QF_L" : "QF_N") + (has_integers_ ? "IRA" : "RA"), writing.options));
     for (Term term = 0; term < terms_.size(); ++term) {
       if (terms_.op(term) == Op::constant)
         put(out_, "(declare-const ", symbol(term), ' ',
@@ -43,13 +41,9 @@ class ScriptWriter {
     if (script_.threshold)
       put(out_, "(assert (> ", kValue, ' ', number(*script_.threshold, Sort::real), "))\n");
     if (script_.maximize) put(out_, "(maximize ", kValue, ")\n");
-    put(out_, "(check-sat)\n");
-    if (writing.options.ask_for_model) {
-      put(out_, "(get-value (");
-      for (const Term constant : script_.policy) put(out_, symbol(constant), ' ');
-      put(out_, kValue, "))\n");
-    }
-    put(out_, "(exit)\n");
+    std::string asked;
+    for (const Term constant : script_.policy) put(asked, symbol(constant), ' ');
+    put(out_, closing(asked.append(kValue), writing.options));
     return std::move(out_);
   }
 
@@ -100,6 +94,8 @@ class ScriptWriter {
 }  // namespace smtlib
 
 Written write_smtlib(const Instance& instance, const Writing& writing) {
+  if (const auto* formula = std::get_if<Cnf>(&instance))
+    return {smtlib::script_of_formula(*formula, writing)};
   const SmtScript& script = std::get<SmtProblem>(instance).script();
   if (!script.threshold && !script.maximize) {
     throw InputError(

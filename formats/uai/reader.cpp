@@ -52,7 +52,7 @@ Parsed read_uai(Source& source) {
     builder.close_table();
   }
   if (const std::string_view extra = words.next(); !extra.empty())
-    source.fail(extra.data(), "the file goes on after its last table");
+    source.warn(extra.data(), "what follows the last table is not used");
   return std::move(builder).finish(bayes::RowSums::near_one);
 }
 

@@ -56,7 +56,7 @@ NetReport analyse(const Net& net, const Budget& budget) {
     return !fault;
   };
   const CausalOrder order = causal_order(net);
-  report.cells = count_cells(net);
+  report.cells = cells_by_inputs(net).size();
   report.ordinary = passes(ordinary_fault(net));
   report.free_choice = report.ordinary && passes(free_choice_fault(net));
   report.acyclic = passes(order.cycle);

@@ -22,6 +22,14 @@ Tokens tokens_on(const Marking& marking, PlaceId place) {
 
 }  // namespace
 
+std::vector<std::string> describe_marking(const Net& net, const Marking& marking) {
+  std::vector<std::string> items;
+  for (const auto& [place, tokens] : marking)
+    items.push_back(tokens > 1 ? fmt::format("{}={}", net.place_id(place), tokens)
+                               : std::string(net.place_id(place)));
+  return items;
+}
+
 MarkingGraph::MarkingGraph(const Net& net)
     : MarkingGraph(net, active_transitions(net, Witness(net.transition_count()))) {}
 
@@ -130,10 +138,11 @@ void MarkingGraph::refuse_if_pumping(MarkingId id) const {
   }
 }
 
-void MarkingGraph::complete(const Budget& budget) {
+void MarkingGraph::complete(const Budget& budget, const std::function<void(std::size_t)>& watch) {
   while (steps_.size() < size()) {
     budget.check();
     refuse_if_pumping(steps_.size());
+    if (watch) watch(steps_.items().size());
     expand_next();
   }
 }

@@ -17,6 +17,9 @@ using MarkingId = std::uint32_t;
 /// The marked places in ascending order, with their tokens.
 using Marking = std::vector<std::pair<PlaceId, Tokens>>;
 
+/// Each place's id, with `=n` behind it if it has several tokens.
+std::vector<std::string> describe_marking(const Net& net, const Marking& marking);
+
 /// The reachable markings by the firing rule, found breadth first. Marking 0 is the initial one.
 class MarkingGraph {
  public:
@@ -30,7 +33,8 @@ class MarkingGraph {
   MarkingGraph(const Net& net, const std::vector<bool>& active);
 
   /// Finds every marking. Throws InputError, naming a place and a run, if the net is unbounded.
-  void complete(const Budget& budget);
+  /// `watch` is told the number of steps so far.
+  void complete(const Budget& budget, const std::function<void(std::size_t)>& watch = {});
 
   enum class Search : std::uint8_t { found, absent, undecided };
   /// Expands markings until one, with its steps known, meets the test; it is then latest(). Gives up after a

@@ -57,15 +57,16 @@ Rows<TransitionId> producers_of(const Net& net) { return transitions_by_place(ne
 
 Rows<TransitionId> consumers_of(const Net& net) { return transitions_by_place(net, &Net::inputs); }
 
-std::uint32_t count_cells(const Net& net) {
+Rows<TransitionId> cells_by_inputs(const Net& net) {
+  std::vector<Edge> membership;
   Interner<std::uint64_t> presets;
   std::vector<std::uint64_t> key;
   for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
     key.clear();
     for (const Arc& arc : net.inputs(transition)) key.insert(key.end(), {arc.place, arc.weight});
-    presets.intern(key);
+    membership.emplace_back(presets.intern(key).index, transition);
   }
-  return presets.size();
+  return Rows<TransitionId>::grouped(presets.size(), membership);
 }
 
 std::optional<Fault> ordinary_fault(const Net& net) {

@@ -22,7 +22,8 @@ struct Fault {
 Rows<TransitionId> producers_of(const Net& net);
 Rows<TransitionId> consumers_of(const Net& net);
 
-std::uint32_t count_cells(const Net& net);
+/// The sets of transitions with equal input arcs, in any net.
+Rows<TransitionId> cells_by_inputs(const Net& net);
 
 std::optional<Fault> ordinary_fault(const Net& net);
 

@@ -1,45 +1,10 @@
 #include "libsdpn/analysis/z3_solver.hpp"
 
-#include <z3++.h>
-
-#include <condition_variable>
-#include <mutex>
-#include <thread>
-
 #include <sdpn/error.hpp>
 
+#include "libsdpn/analysis/z3_watchdog.hpp"
+
 namespace sdpn {
-namespace {
-
-// z3 cannot poll the budget, so a second thread does while it runs.
-class Watchdog {
- public:
-  Watchdog(z3::context& context, const Budget& budget)
-      : thread_([this, &context, &budget] {
-          std::unique_lock lock(mutex_);
-          while (!wake_.wait_for(lock, std::chrono::milliseconds(10), [this] { return finished_; })) {
-            if (budget.exhausted()) context.interrupt();
-          }
-        }) {}
-  Watchdog(const Watchdog&) = delete;
-  Watchdog& operator=(const Watchdog&) = delete;
-  ~Watchdog() {
-    {
-      const std::lock_guard lock(mutex_);
-      finished_ = true;
-    }
-    wake_.notify_one();
-    thread_.join();
-  }
-
- private:
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  bool finished_ = false;
-  std::thread thread_;
-};
-
-}  // namespace
 
 class Z3Solver::State {
  public:
@@ -73,7 +38,7 @@ class Z3Solver::State {
   bool decide(Engine& engine) {
     budget_.check();
     try {
-      const Watchdog watchdog(context_, budget_);
+      const Ticker watchdog = watch_over(context_, budget_);
       const z3::check_result result = engine.check();
       if (result == z3::sat) model_ = engine.get_model();
       if (result != z3::unknown) return result == z3::sat;

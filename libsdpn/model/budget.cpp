@@ -42,8 +42,9 @@ std::size_t default_memory() {
 
 }  // namespace
 
-Budget::Budget(std::optional<std::chrono::duration<double>> time, std::optional<std::size_t> memory_bytes)
-    : memory_bytes_(memory_bytes ? *memory_bytes : default_memory()) {
+Budget::Budget(std::optional<std::chrono::duration<double>> time, std::optional<std::size_t> memory_bytes,
+               std::size_t size)
+    : memory_bytes_(memory_bytes ? *memory_bytes : default_memory()), size_(size) {
   // Longer times would overflow the clock.
   constexpr std::chrono::duration<double> kLongest = std::chrono::years(100);
   if (time) deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(std::min(*time, kLongest));
@@ -76,6 +77,13 @@ void Budget::fail() const {
 }
 
 std::size_t Budget::free_bytes() const { return memory_bytes_ - std::min(memory_bytes_, resident_bytes()); }
+
+void Budget::require_size(double count, std::string_view what, std::string_view advice) const {
+  if (count <= static_cast<double>(size_)) return;
+  throw LimitError(
+      fmt::format("{} would come to {:.3g} or more, and the limit is {}; {}, or raise --max-size", what,
+                  count, size_, advice));
+}
 
 void Budget::require_bytes(double bytes, std::string_view what) const {
   // Asking the kernel costs more than a small allocation, and polling catches those.

@@ -31,6 +31,13 @@ Literal Cnf::add_variable() {
   return static_cast<Literal>(variable_count_);
 }
 
+void Cnf::add_symbol(Symbol symbol) {
+  if (symbol.first == 0 || std::uint64_t{symbol.first} - 1 + std::max(symbol.width, 1U) > variable_count_) {
+    throw InputError("a symbol names variables that the formula does not have");
+  }
+  symbols_.push_back(std::move(symbol));
+}
+
 void Cnf::add_clause(std::span<const Literal> literals) {
   for (const std::int64_t literal : literals) {
     if (literal == 0 || std::abs(literal) > variable_count_) {

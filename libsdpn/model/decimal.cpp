@@ -41,7 +41,7 @@ Rational small_decimal(std::int64_t digits, std::size_t places) {
   if (digits == 0) return {};
   const auto shift =
       std::min(places, static_cast<std::size_t>(std::countr_zero(static_cast<std::uint64_t>(digits))));
-  digits >>= shift;
+  digits >>= static_cast<int>(shift);
   std::size_t fives = places;
   for (; fives > 0 && digits % 5 == 0; --fives) digits /= 5;
   return GmpBridge::from_reduced(digits, kFives[fives] << (places - shift));
@@ -87,16 +87,6 @@ std::string with_point(std::string digits, std::size_t places, bool negative) {
   return negative ? '-' + digits : digits;
 }
 
-// The e with 10^e <= |value| < 10^(e+1).
-std::int64_t decimal_exponent(const Rational& value) {
-  const GmpBridge::View view(value);
-  std::int64_t exponent = static_cast<std::int64_t>(mpz_sizeinbase(view.numerator(), 10)) -
-                          static_cast<std::int64_t>(mpz_sizeinbase(view.denominator(), 10)) + 1;
-  const Rational magnitude = value.abs();
-  while (power_of_ten(exponent) > magnitude) --exponent;
-  return exponent;
-}
-
 }  // namespace
 
 std::optional<Rational> Rational::parse(std::string_view text) {
@@ -124,6 +114,15 @@ Rational power_of_ten(std::int64_t exponent) {
     power = GmpBridge::from_integer(big);
   }
   return exponent < 0 ? 1 / power : power;
+}
+
+std::int64_t decimal_exponent(const Rational& value) {
+  const GmpBridge::View view(value);
+  std::int64_t exponent = static_cast<std::int64_t>(mpz_sizeinbase(view.numerator(), 10)) -
+                          static_cast<std::int64_t>(mpz_sizeinbase(view.denominator(), 10)) + 1;
+  const Rational magnitude = value.abs();
+  while (power_of_ten(exponent) > magnitude) --exponent;
+  return exponent;
 }
 
 Rational common_denominator(std::span<const Rational> values) {

@@ -11,6 +11,9 @@ namespace sdpn {
 
 Rational power_of_ten(std::int64_t exponent);
 
+/// The e with 10^e <= |value| < 10^(e+1). The value must not be 0.
+std::int64_t decimal_exponent(const Rational& value);
+
 /// The least positive integer whose product with each value is an integer.
 Rational common_denominator(std::span<const Rational> values);
 

@@ -60,6 +60,19 @@ Rows<std::uint32_t> connected_components(std::uint32_t node_count, const std::ve
   return members_by_label(labels, count);
 }
 
+std::vector<bool> reachable(std::size_t node_count, const std::vector<Edge>& edges,
+                            std::vector<std::uint32_t> starts) {
+  const auto successors = Rows<std::uint32_t>::grouped(node_count, edges);
+  std::vector<bool> reached(node_count);
+  while (!starts.empty()) {
+    const std::uint32_t node = starts.back();
+    starts.pop_back();
+    if (!reached[node]) append(starts, successors[node]);
+    reached[node] = true;
+  }
+  return reached;
+}
+
 Ordering topological_order(std::uint32_t node_count, const std::vector<Edge>& edges) {
   if (std::ranges::all_of(edges, [](const Edge& edge) { return edge.first < edge.second; })) {
     return {indices(node_count), {}};

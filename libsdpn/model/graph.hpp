@@ -39,6 +39,10 @@ Rows<std::uint32_t> strong_components(std::uint32_t node_count, const std::vecto
 /// The components when edges have no direction, ordered by their smallest node, each ascending.
 Rows<std::uint32_t> connected_components(std::uint32_t node_count, const std::vector<Edge>& edges);
 
+/// Per node, whether some path of edges, possibly empty, leads to it from one of the starts.
+std::vector<bool> reachable(std::size_t node_count, const std::vector<Edge>& edges,
+                            std::vector<std::uint32_t> starts);
+
 struct Ordering {
   std::vector<std::uint32_t> order;  ///< each node before its successors; empty if there is a cycle
   std::vector<std::uint32_t> cycle;  ///< each node has an edge to the next, and the last to the first

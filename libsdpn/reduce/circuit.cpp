@@ -4,6 +4,7 @@
 
 #include "libsdpn/model/lists.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
+#include "libsdpn/reduce/common.hpp"
 
 namespace sdpn {
 
@@ -11,11 +12,15 @@ VariableId Circuit::add(std::string name, std::vector<std::string> states, std::
                         const std::function<void(Setting, std::span<Rational>)>& fill) {
   Variable variable = {std::move(name), std::move(states), std::move(parents), {}};
   const double entries = entries_needed(variables_, variable);
-  // The text of an entry, with its share of the row's label, is larger than the entry.
-  constexpr double kBytesPerEntry = 8 * sizeof(Rational);
-  budget_.require_bytes(entries * kBytesPerEntry,
-                        fmt::format("the table of {}, with {} and {:.3g} entries,", quote(variable.name),
-                                    counted(variable.parents.size(), "parent"), entries));
+  if (entries > kSmallTable) {
+    large_entries_ += entries;
+    budget_.require_size(large_entries_,
+                         fmt::format("the table entries, with the {} of {},",
+                                     counted(variable.parents.size(), "parent"), quote(variable.name)),
+                         "--split all keeps tables small unless a cell has many controllable transitions of "
+                         "unrelated rates, which pnml2smt can take");
+    budget_.require_bytes(entries * sizeof(Rational), "a table");
+  }
   variable.table.resize(static_cast<std::size_t>(entries));
   const std::vector<std::uint32_t> sizes = parent_sizes(variables_, variable);
   std::vector<StateId> setting(sizes.size());
@@ -54,6 +59,13 @@ VariableId Circuit::add_cascade(std::string name, Gate gate, std::vector<Event> 
   }
   events.erase(events.begin(), events.begin() + static_cast<std::ptrdiff_t>(first));
   return add_gate(std::move(name), gate, events);
+}
+
+void Circuit::mark_cascades(std::vector<VariableId> principal) {
+  sort_unique(principal);
+  for (VariableId id = 0; id < variables_.size(); ++id) {
+    if (!std::ranges::binary_search(principal, id)) variables_[id].properties.emplace_back(kCascadeProperty);
+  }
 }
 
 Circuit::Event Circuit::all_of(const std::string& wish, std::vector<Event> events) {

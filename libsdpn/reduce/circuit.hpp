@@ -44,12 +44,19 @@ class Circuit {
   /// An event for "all of them", which adds no variable if there is just one.
   Event all_of(const std::string& wish, std::vector<Event> events);
 
+  /// Gives every variable but these the property that marks a cascade.
+  void mark_cascades(std::vector<VariableId> principal);
+
   [[nodiscard]] BayesNet build(std::string name) && {
     return BayesNet(std::move(variables_), std::move(name));
   }
 
  private:
+  // Tables up to this size add up to something linear in the net.
+  static constexpr double kSmallTable = 256;
+
   const Budget& budget_;
+  double large_entries_ = 0;
   UniqueNames names_;
   std::vector<Variable> variables_;
 };

@@ -53,12 +53,9 @@ Reduction cnf_to_net(const Cnf& formula, const Budget& budget) {
   net.set_rewards(std::move(rewards));
   net.set_threshold(formula.threshold());
 
-  const auto back = [count = formula.variable_count()](Witness policy) {
-    policy.resize(count);
-    return policy;
-  };
   return {shared(std::move(net)), AffineMap(),
-          [split](const Witness& assignment) { return split->extend(assignment); }, without_judge(back)};
+          [split](const Witness& assignment) { return split->extend(assignment); },
+          without_judge(first_positions(formula.variable_count()))};
 }
 
 }  // namespace sdpn

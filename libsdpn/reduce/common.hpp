@@ -6,6 +6,9 @@
 // Parts that most reductions share.
 namespace sdpn {
 
+/// The property of a variable that only serves to keep tables small.
+inline constexpr const char* kCascadeProperty = "role = cascade";
+
 inline std::shared_ptr<const Instance> shared(Instance instance) {
   return std::make_shared<const Instance>(std::move(instance));
 }
@@ -16,6 +19,14 @@ inline Witness same_witness(const Witness& witness) { return witness; }
 inline Witness complement(Witness witness) {
   for (std::uint32_t& bit : witness) bit ^= 1U;
   return witness;
+}
+
+/// Cuts a witness off, or fills it up with zeros.
+inline auto first_positions(std::size_t count) {
+  return [count](Witness witness) {
+    witness.resize(count);
+    return witness;
+  };
 }
 
 /// A way back that never has to compare values.

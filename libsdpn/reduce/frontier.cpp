@@ -103,7 +103,7 @@ class Walk {
       Rows<Link>& layer = layers_.emplace_back();
       for (std::uint32_t index = 0; index < frontiers.size(); ++index) {
         budget_.check_at(index);
-        if (!spend(allowance, 1)) return false;
+        if (!spend(allowance, 1 + frontiers[index].size() / 8)) return false;
         add_moves(step, frontiers[index], next, layer);
       }
       frontiers = std::move(next);
@@ -267,6 +267,10 @@ FrontierGraph frontier_graph(const Safc& safc, const Budget& budget) {
   for (const std::vector<Reward>& part : independent_parts(safc.cells, open_terms(safc.cells, graph))) {
     // Both ways get the same growing allowance, so the one that wins is at most twice the smaller.
     for (std::size_t allowance = 8 * part.size() + 64;; allowance *= 2) {
+      budget.require_size(4 * (static_cast<double>(allowance) -
+                               8 * static_cast<double>(safc.net().arc_count() + part.size())),
+                          "the frontiers of the net's cells",
+                          "too many places matter at once, which pnml2bn does not mind");
       if (try_walks(safc.cells, part, part.size(), allowance, graph, budget)) break;
       if (part.size() > 1 && try_walks(safc.cells, part, 1, allowance, graph, budget)) break;
     }

@@ -33,7 +33,7 @@ class NetworkOfNet {
         circuit_(budget),
         marked_(net_.place_count(), kNone),
         control_(net_.transition_count(), kNone),
-        firing_(net_.transition_count()) {}
+        firing_(net_.transition_count(), {kNone}) {}
 
   BayesNet build(const AffineMap& psi) && {
     BayesQuestion question;
@@ -55,6 +55,11 @@ class NetworkOfNet {
         {cascade_ && !net_.rewards().empty() ? add_reward_cascade() : add_reward_table(psi), 1}};
     question.objective = Objective::conditional;
     if (net_.threshold()) question.threshold = psi(*net_.threshold());
+    std::vector<VariableId> principal = {question.evidence.front().variable};
+    append(principal, marked_);
+    append(principal, control_);
+    for (const Event& fires : firing_) principal.push_back(fires.variable);
+    circuit_.mark_cascades(std::move(principal));
     BayesNet network = std::move(circuit_).build(net_.look().label);
     network.set_question(std::move(question));
     return network;

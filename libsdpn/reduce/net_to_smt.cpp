@@ -5,8 +5,8 @@
 #include <map>
 
 #include "libsdpn/analysis/active_set.hpp"
+#include "libsdpn/reduce/cell_cases.hpp"
 #include "libsdpn/reduce/common.hpp"
-#include "libsdpn/reduce/frontier.hpp"
 #include "libsdpn/reduce/rewriting.hpp"
 
 namespace sdpn {
@@ -139,8 +139,6 @@ class LinearEncoding {
  private:
   using Link = FrontierGraph::Link;
   using Node = FrontierGraph::Node;
-  // Beyond this many controllable transitions, one equation is smaller than a case for each set of them.
-  static constexpr std::size_t kMostCases = 3;
 
   struct Value {
     Interval range;
@@ -188,37 +186,26 @@ class LinearEncoding {
   Value add(const Node& node) {
     const Interval range = {extreme(node, -1), extreme(node, 1)};
     if (range.is_exact()) return {range, kNone};
-    std::vector<std::uint32_t> controllable = indices(node.fired.size());
-    std::erase_if(controllable,
-                  [&](std::uint32_t i) { return !net_.is_controllable(cells_.transitions(node.cell)[i]); });
+    const std::vector<TransitionId> switches = switches_of(cells_, node.cell);
     std::string name = fmt::format("v{}", values_.size());
-    std::vector<bool> active(node.fired.size(), true);
-    const Term constant = controllable.size() <= kMostCases
-                              ? script_.define(std::move(name), cases(node, controllable, active))
+    const Term constant = switches.size() <= kMostSwitchesByCases
+                              ? script_.define(std::move(name), cases(node, switches))
                               : balance(node, std::move(name));
     // Redundant, but without them z3 has to enumerate policies.
     script_.bound(constant, range);
     return {range, constant};
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion): at most kMostCases deep
-  Term cases(const Node& node, std::span<const std::uint32_t> undecided, std::vector<bool>& active) {
-    const auto members = cells_.transitions(node.cell);
-    if (!undecided.empty()) {
-      active[undecided.front()] = true;
-      const Term on = cases(node, undecided.subspan(1), active);
-      active[undecided.front()] = false;
-      const Term off = cases(node, undecided.subspan(1), active);
-      return script_.terms().apply(Op::choice, {script_.is_active(members[undecided.front()]), on, off});
+  Term cases(const Node& node, std::span<const TransitionId> switches) {
+    std::vector<Term> means;
+    for (const std::vector<Branch>& branches : cases_of(cells_, node)) {
+      Linear mean;
+      for (const Branch& branch : branches) add_scaled(mean, branch.probability, *branch.link);
+      means.push_back(term_of(mean));
     }
-    Rational total;
-    for (std::size_t i = 0; i < members.size(); ++i) total += active[i] ? net_.rate(members[i]) : 0;
-    Linear mean;
-    if (total.is_zero()) add_scaled(mean, 1, node.idle);
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      if (active[i]) add_scaled(mean, net_.rate(members[i]) / total, node.fired[i]);
-    }
-    return term_of(mean);
+    return select_case(std::move(means), switches, [&](TransitionId transition, Term on, Term off) {
+      return script_.terms().apply(Op::choice, {script_.is_active(transition), on, off});
+    });
   }
 
   // v is the weighted mean of the active links w_i exactly if the sum of r_i (w_i - v) over them is 0.

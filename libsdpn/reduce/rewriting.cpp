@@ -23,6 +23,7 @@ class Rewriter {
     const CellId cell = --remaining_;
     for (const auto& [key, value] : affected) {
       budget_.check();
+      size_ -= size_of(key);
       add(key, value);
       for (const TransitionId transition : cells_.transitions(cell)) {
         RewritingKey earlier = key;
@@ -43,6 +44,11 @@ class Rewriter {
   }
 
  private:
+  static double size_of(const RewritingKey& key) {
+    constexpr std::size_t kOverhead = 8;
+    return static_cast<double>(key.first.size() + key.second.size() + kOverhead);
+  }
+
   // The producers of a marked place are dead, and the paper assumes them away.
   [[nodiscard]] bool produces(TransitionId transition, PlaceId place) const {
     return net_.tokens(place) == 0 &&
@@ -60,9 +66,18 @@ class Rewriter {
       if (end == producers.begin()) return;
       needed = std::max(needed, cells_.cell_of(*(end - 1)) + 1);
     }
-    const auto entry = waiting_[needed].try_emplace(std::move(key)).first;
+
+    const double length = size_of(key);
+    const auto [entry, is_new] = waiting_[needed].try_emplace(std::move(key));
+    size_ += is_new ? length : 0;
+    budget_.require_size(size_, "the rewritten rewards",
+                         "they double with each backward conflict, which the linear encoding and the "
+                         "elimination engine avoid");
+
     entry->second += value;
-    if (entry->second.is_zero()) waiting_[needed].erase(entry);
+    if (!entry->second.is_zero()) return;
+    waiting_[needed].erase(entry);
+    size_ -= length;
   }
 
   const Net& net_;
@@ -70,6 +85,7 @@ class Rewriter {
   const Budget& budget_;
   std::uint32_t remaining_;
   std::vector<RewritingStage> waiting_;
+  double size_ = 0;
 };
 
 }  // namespace

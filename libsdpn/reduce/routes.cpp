@@ -32,6 +32,7 @@ constexpr std::array kSteps = {
     Step{Problem::bayes, Problem::net, without_options<BayesNet, bayes_to_net>},
     Step{Problem::net, Problem::bayes, with_options<Net, net_to_bayes>},
     Step{Problem::net, Problem::smt, with_options<Net, net_to_smt>},
+    Step{Problem::net, Problem::cnf, with_options<Net, net_to_cnf>},
 };
 
 std::vector<Step> shortest_chain(Problem from, Problem to) {

@@ -8,6 +8,7 @@
 #include "libsdpn/model/lists.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/model/text.hpp"
+#include "libsdpn/reduce/common.hpp"
 
 namespace sdpn {
 namespace {
@@ -114,10 +115,10 @@ class Splitter {
       entries += diagram.path_count(stage.from, stage.to) * static_cast<double>(states_after(stage));
     }
     if (options_.only_smaller && entries > static_cast<double>(wide.table.size())) return;
-    budget_.require_bytes(
-        entries * 2 * sizeof(Rational),
-        fmt::format("the cascade of {}, with {:.3g} entries (--only-smaller leaves such a table whole),",
-                    quote(wide.name), entries));
+    growth_ += std::max(0.0, entries - 4 * static_cast<double>(wide.table.size()));
+    budget_.require_size(growth_, fmt::format("the new entries, with the cascade of {},", quote(wide.name)),
+                         "--only-smaller leaves such a table whole");
+    budget_.require_bytes(entries * sizeof(Rational), "a cascade");
 
     for (const Stage& stage : stages) {
       std::vector<VariableId> parents;
@@ -137,7 +138,7 @@ class Splitter {
 
   void add_link(std::string wish, std::vector<VariableId> parents,
                 std::span<const std::uint32_t> state_of_row, std::size_t state_count) {
-    Variable link = {names_.take(std::move(wish)), {}, std::move(parents), {}};
+    Variable link = {names_.take(std::move(wish)), {}, std::move(parents), {}, {kCascadeProperty}};
     for (std::size_t state = 0; state < state_count; ++state) link.states.push_back(std::to_string(state));
     link.table.resize(state_of_row.size() * state_count);
     for (std::size_t row = 0; row < state_of_row.size(); ++row)
@@ -150,6 +151,7 @@ class Splitter {
   const Budget& budget_;
   std::vector<Variable> variables_;
   UniqueNames names_;
+  double growth_ = 0;
 };
 
 }  // namespace

@@ -26,6 +26,7 @@ class Finder {
     std::vector<std::vector<Problem>> routes = {route(from, to)};
     if (from == to && from != Problem::smt)
       routes.push_back({from, from == Problem::net ? Problem::bayes : Problem::net, to});
+
     const Reduction start = identity_on(source);
     for (std::vector<Problem>& problems : routes) {
       route_ = std::move(problems);
@@ -52,6 +53,8 @@ class Finder {
                .integer_policy = integers}};
     }
     const auto* net = std::get_if<Net>(&from);
+    if (net != nullptr && problem_of(target_) == Problem::cnf)
+      return {{.three_literals = false}, {.three_literals = true}};
     if (net != nullptr && problem_of(target_) == Problem::bayes &&
         std::ranges::count(rewarded_places(*net), true) <= kWidestReward) {
       return {{.cascade = true}, {.cascade = false}};

@@ -6,12 +6,12 @@
 #include <sdpn/solve.hpp>
 #include <sdpn/verify.hpp>
 
-#include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/model/overloaded.hpp"
 #include "libsdpn/model/random.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/model/smt_script.hpp"
 #include "libsdpn/model/text.hpp"
+#include "libsdpn/solve/estimates.hpp"
 #include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/verify/construction.hpp"
 #include "libsdpn/verify/difference.hpp"
@@ -20,25 +20,9 @@ namespace sdpn {
 namespace {
 
 // The definitions where they are affordable. Neither they nor the elimination engine call a reduction.
-Engine independent_engine(const Instance& instance, const Budget& budget) {
-  constexpr std::uint32_t kMostMarkings = 200;
-  constexpr double kMostAssignments = 1024;
-  if (const auto* net = std::get_if<Net>(&instance)) {
-    MarkingGraph graph(*net);
-    const auto result = graph.search([&](MarkingId /*id*/) { return graph.size() > kMostMarkings; }, budget);
-    return result == MarkingGraph::Search::absent ? Engine::reference : Engine::automatic;
-  }
-  if (const auto* network = std::get_if<BayesNet>(&instance)) {
-    double assignments = 1;
-    for (const Variable& variable : network->variables())
-      assignments *= static_cast<double>(variable.states.size());
-    return assignments <= kMostAssignments ? Engine::reference : Engine::automatic;
-  }
-  return problem_of(instance) == Problem::cnf ? Engine::reference : Engine::smt;
-}
-
 Evaluator remembering_evaluator(const Instance& instance, const Budget& budget) {
-  return [evaluate = evaluator_for(instance, independent_engine(instance, budget), budget),
+  return [evaluate = evaluator_for(
+              instance, suits_reference(instance, budget) ? Engine::reference : Engine::automatic, budget),
           known = std::make_shared<std::map<Witness, Rational>>()](const Witness& witness) {
     if (const auto found = known->find(witness); found != known->end()) return found->second;
     return known->emplace(witness, evaluate(witness)).first->second;

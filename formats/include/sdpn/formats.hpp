@@ -14,12 +14,12 @@
 
 namespace sdpn {
 
-enum class Format : std::uint8_t { pnml, pipe, slpn, bif, xmlbif, uai, hugin, dimacs, smt2 };
+enum class Format : std::uint8_t { pnml, pipe, slpn, bif, xmlbif, uai, hugin, dimacs, smt2, prism, drn };
 
 /// The enumerator's name.
 std::string_view name_of(Format format);
 std::optional<Format> format_named(std::string_view name);
-/// The problem that the format is made for.
+/// The problem that the format is made for. SMT-LIB can also hold a formula.
 Problem problem_of(Format format);
 
 /// Told of what is read or written in a way that the user might not expect.
@@ -63,14 +63,19 @@ Document read_file(const std::string& path, const ReadOptions& options = {},
 struct WriteOptions {
   /// SMT-LIB: ask for the witness after the verdict. Solvers report an error for that if there is none.
   bool ask_for_model = true;
+  /// SMT-LIB: `set-info` keywords, without their colon, and values in SMT-LIB's syntax.
+  std::vector<std::pair<std::string, std::string>> script_info = {};
+  /// PRISM and DRN: make every reward non-negative, which adds a constant to the value.
+  bool shift_rewards = false;
   WarningHandler warn = {};
 };
 
 /// The text of the main file. Throws InputError if the format is not one for the instance's problem.
-std::string write(const Instance& instance, Format format, const WriteOptions& options = {});
+std::string write(const Instance& instance, Format format, const WriteOptions& options = {},
+                  const Budget& budget = Budget::standard());
 /// `-` is standard output. Files are replaced whole or not at all, and compressed if the path ends in .gz,
-/// .xz or .bz2. A UAI file gets its evidence and query files beside it.
+/// .xz or .bz2. A UAI file gets its evidence and query files beside it, and a PRISM model its property.
 void write_file(const Instance& instance, Format format, const std::string& path,
-                const WriteOptions& options = {});
+                const WriteOptions& options = {}, const Budget& budget = Budget::standard());
 
 }  // namespace sdpn

@@ -9,20 +9,23 @@
 
 namespace sdpn {
 
-/// The time and memory that a piece of work may use. Long loops poll it, from any thread.
+/// The time, memory and size of result that a piece of work may use. Long loops poll it, from any thread.
 class Budget {
  public:
   /// The clock starts now. Memory is that of the whole process, by default three quarters of what the
   /// machine and the process's resource limits allow.
   explicit Budget(std::optional<std::chrono::duration<double>> time = std::nullopt,
-                  std::optional<std::size_t> memory_bytes = std::nullopt);
+                  std::optional<std::size_t> memory_bytes = std::nullopt, std::size_t size = kDefaultSize);
+
+  /// How many entries, terms or clauses a construction may have beyond what is linear in its input.
+  static constexpr std::size_t kDefaultSize = 10'000'000;
 
   /// No time limit, and the default memory.
   static const Budget& standard();
 
   /// The same memory, with a new clock and not cancelled.
   [[nodiscard]] Budget renewed(std::chrono::duration<double> time) const {
-    return Budget(time, memory_bytes_);
+    return Budget(time, memory_bytes_, size_);
   }
 
   /// Safe to call from a signal handler.
@@ -41,6 +44,8 @@ class Budget {
   [[nodiscard]] std::size_t free_bytes() const;
   /// Throws LimitError, naming `what`, unless that many more bytes fit.
   void require_bytes(double bytes, std::string_view what) const;
+  /// Throws LimitError, naming `what` and giving the advice, if the count is beyond the size limit.
+  void require_size(double count, std::string_view what, std::string_view advice) const;
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -48,6 +53,7 @@ class Budget {
 
   std::optional<Clock::time_point> deadline_;
   std::size_t memory_bytes_;
+  std::size_t size_;
   std::atomic<bool> cancelled_ = false;
   mutable std::atomic<Clock::rep> next_memory_poll_ = 0;
 };

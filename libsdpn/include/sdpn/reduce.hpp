@@ -54,6 +54,8 @@ struct ReduceOptions {
   Encoding encoding = Encoding::linear;
   bool integer_policy = false;
   bool maximize = false;
+  /// net -> cnf: exactly three literals a clause, not at most three.
+  bool three_literals = false;
   /// split_tables(): at least 2.
   std::uint32_t max_parents = 2;
   /// split_tables(): leave a wide table whole if its cascade would have more entries.
@@ -69,6 +71,9 @@ Reduction net_to_bayes(const Net& net, const ReduceOptions& options = {},
                        const Budget& budget = Budget::standard());
 /// SAFC-POL -> SMT. Throws InputError, with the reason, for a net that is not SAFC.
 Reduction net_to_smt(const Net& net, const ReduceOptions& options = {},
+                     const Budget& budget = Budget::standard());
+/// SAFC-POL -> SAT. It needs a threshold, and has no value map. The first variables are the policy.
+Reduction net_to_cnf(const Net& net, const ReduceOptions& options = {},
                      const Budget& budget = Budget::standard());
 /// Cascades wide tables through new deterministic variables; the old ones keep their joint distribution.
 Reduction split_tables(const BayesNet& network, const ReduceOptions& options = {},

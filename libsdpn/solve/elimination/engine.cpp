@@ -1,3 +1,5 @@
+#include "libsdpn/solve/elimination/engine.hpp"
+
 #include <thread>
 
 #include "libsdpn/solve/elimination/formula.hpp"
@@ -122,10 +124,12 @@ class EliminationSolver final : public Solver {
 }  // namespace
 }  // namespace elimination
 
-std::unique_ptr<Solver> make_elimination_solver(const Task& task) {
+std::unique_ptr<Solver> make_elimination_solver(const Task& task) { return make_tuned_solver(task, {}); }
+
+std::unique_ptr<Solver> make_tuned_solver(const Task& task, const elimination::Tuning& tuning) {
   const unsigned threads =
       task.options.threads > 0 ? task.options.threads : std::thread::hardware_concurrency();
-  const elimination::Resources resources = {task.budget, threads};
+  const elimination::Resources resources = {task.budget, threads, tuning};
   if (problem_of(task.instance) == Problem::cnf) return make_formula_solver(task, resources);
   return std::make_unique<elimination::EliminationSolver>(task, resources);
 }

@@ -11,25 +11,26 @@
 namespace sdpn::elimination {
 namespace {
 
-// Eliminating costs less than setting up a search does, up to this many entries and so many a variable.
-constexpr double kCheapCost = 1 << 18;
-constexpr double kCheapCostPerVariable = 1 << 9;
+constexpr double kFitsAnywhere = 1 << 16;
 constexpr double kMostCost = 1e9;
 
-bool is_cheap(const Plan& plan) {
-  return plan.cost <= kCheapCost + kCheapCostPerVariable * static_cast<double>(plan.load.size());
+bool is_cheap(const Plan& plan, const Tuning& tuning) {
+  constexpr double kSetupInVariables = 512;
+  return plan.cost <= tuning.cheap_sum_entries * (kSetupInVariables + static_cast<double>(plan.load.size()));
 }
 
 Plan affordable_plan(Sizes sizes, const Rows<Var>& scopes, const Budget& budget) {
   // No table over more variables is affordable, and even its edges could be too many.
   constexpr std::size_t kWidestScope = 30;
-  Plan plan = {{}, kUnaffordable, 0, 0, {}};
+  Plan plan;
+  plan.cost = kUnaffordable;
   for (std::uint32_t index = 0; index < scopes.size(); ++index) {
     if (scopes[index].size() > kWidestScope) return plan;
   }
   plan = plan_elimination(sizes, scopes, {.ceiling = kMostCost}, budget);
   const double bytes = 4 * sizeof(Rational) * plan.total_entries;
-  if (plan.cost > kCheapCost && bytes > static_cast<double>(budget.free_bytes())) plan.cost = kUnaffordable;
+  if (plan.cost > kFitsAnywhere && bytes > static_cast<double>(budget.free_bytes()))
+    plan.cost = kUnaffordable;
   return plan;
 }
 
@@ -53,15 +54,15 @@ Maximum by_elimination(std::vector<ExactTable> tables, Sizes sizes, const Plan& 
 
 // The search goes first, with about the time that the elimination would take, as it is often much faster.
 template <class Search, class Eliminate>
-Maximum race(const Plan& plan, const Goals& goals, const Budget& budget, const Search& search,
+Maximum race(const Plan& plan, const Goals& goals, const Resources& resources, const Search& search,
              const Eliminate& eliminate) {
-  if (is_cheap(plan)) return eliminate();
-  Maximum found = search(2 * plan.cost);
+  if (is_cheap(plan, resources.tuning)) return eliminate();
+  Maximum found = search(plan.peak_entries > resources.tuning.most_entries ? kUnaffordable : 2 * plan.cost);
   const bool done = found.value == found.upper_bound || (goals.enough && found.value > *goals.enough) ||
                     (goals.floor && found.upper_bound <= *goals.floor);
   if (done || plan.cost == kUnaffordable) return found;
   try {
-    budget.check();
+    resources.budget.check();
     return eliminate();
   } catch (const LimitError&) {
     return found;
@@ -162,22 +163,21 @@ Maximum maximise(const std::vector<ExactTable>& tables, Sizes sizes, const Goals
     found.assignment = code.decode(found.assignment);
     return found;
   };
-  return race(plan, goals, resources.budget, search,
-              [&] { return by_elimination(tables, sizes, plan, resources); });
+  return race(plan, goals, resources, search, [&] { return by_elimination(tables, sizes, plan, resources); });
 }
 
 Maximum maximise(const WeightedClauses& formula, const Goals& goals, const Resources& resources) {
   const std::vector<std::uint32_t> sizes(formula.variable_count, 2);
   const Plan plan = affordable_plan(sizes, scopes_of(formula), resources.budget);
   return race(
-      plan, goals, resources.budget,
+      plan, goals, resources,
       [&](double most_work) { return search_clauses(formula, goals, most_work, resources.budget); },
       [&] { return by_elimination(tables_of(formula, resources.budget), sizes, plan, resources); });
 }
 
 bool is_narrow(const WeightedClauses& formula, const Budget& budget) {
   const std::vector<std::uint32_t> sizes(formula.variable_count, 2);
-  return is_cheap(affordable_plan(sizes, scopes_of(formula), budget));
+  return is_cheap(affordable_plan(sizes, scopes_of(formula), budget), Tuning());
 }
 
 }  // namespace sdpn::elimination

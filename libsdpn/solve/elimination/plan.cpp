@@ -159,6 +159,7 @@ class GreedyOrder {
     if (plan_.cost >= ceiling) return false;
 
     plan_.order.push_back(variable);
+    plan_.width = std::max(plan_.width, around.size());
     plan_.total_entries += table;
     live_entries_ += table;
     plan_.peak_entries = std::max(plan_.peak_entries, live_entries_);
@@ -194,14 +195,15 @@ class GreedyOrder {
 Plan plan_elimination(Sizes sizes, const Rows<Var>& scopes, const PlanRequest& request,
                       const Budget& budget) {
   constexpr std::array kRules = {Rule::smallest_table, Rule::weighted_fill, Rule::fewest_edges};
-  constexpr std::uint32_t kMostAttempts = 200;
+
   // One attempt takes about as long as this many bucket entries per variable; planning gets a third of the
   // time.
   constexpr double kEntriesPerVariable = 3 * 2000;
   const double attempt_cost = kEntriesPerVariable * static_cast<double>(sizes.size());
 
   Plan best = GreedyOrder(sizes, scopes, request, kRules[0], 0).run(request.ceiling, budget);
-  for (std::uint32_t attempt = 1; attempt < kMostAttempts && attempt * attempt_cost < best.cost; ++attempt) {
+  for (std::uint32_t attempt = 1; attempt < request.most_attempts && attempt * attempt_cost < best.cost;
+       ++attempt) {
     if (attempt == kRules.size() && best.cost == kUnaffordable) break;
     const std::uint64_t seed = attempt < kRules.size() ? 0 : attempt;
     Plan next = GreedyOrder(sizes, scopes, request, kRules.at(attempt % kRules.size()), seed)

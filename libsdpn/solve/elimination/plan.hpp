@@ -12,6 +12,7 @@ inline constexpr double kUnaffordable = std::numeric_limits<double>::infinity();
 /// An elimination order, and what following it takes.
 struct Plan {
   std::vector<Var> order;    ///< all variables, unless the cost is kUnaffordable
+  std::size_t width = 0;     ///< the most variables of a new table
   double cost = 0;           ///< the entries of all buckets
   double peak_entries = 0;   ///< of the new tables that exist at one time, if each is freed after use
   double total_entries = 0;  ///< of all new tables
@@ -25,6 +26,7 @@ struct PlanRequest {
   double patience = kUnaffordable;
   /// Planning gives up at this cost.
   double ceiling = 1e16;
+  std::uint32_t most_attempts = 200;
 };
 
 /// The best of several greedy orders. It tries more of them the more there is to save, and is deterministic.

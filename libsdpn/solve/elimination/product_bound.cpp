@@ -5,22 +5,17 @@
 namespace sdpn::elimination {
 namespace {
 
-// Below this cost, solving outright is cheaper than thinking about anything else.
-constexpr double kAlwaysAffordable = 1 << 23;
-// A search needs some dozens of bounds, so solving outright may cost as much as that.
-constexpr double kBoundsPerSearch = 32;
-
 bool has_open_decisions(const Product& product) {
   return std::ranges::any_of(product.decisions,
                              [](const Product::Decision& decision) { return decision.values.size() > 1; });
 }
 
-bool fits(const Product& product, const Plan& plan, Precision precision, const Budget& budget) {
+bool fits(const Product& product, const Plan& plan, Precision precision, const Resources& resources) {
   constexpr double kFitsAnywhere = 1 << 12;
-  if (plan.cost == kUnaffordable) return false;
+  if (plan.cost == kUnaffordable || plan.peak_entries > resources.tuning.most_entries) return false;
   // Half of what is free: the tables that a bucket combines first are not in the plan.
   return plan.total_entries < kFitsAnywhere ||
-         2 * bytes_needed(product, plan, precision) <= static_cast<double>(budget.free_bytes());
+         2 * bytes_needed(product, plan, precision) <= static_cast<double>(resources.budget.free_bytes());
 }
 
 // Fixes the busiest variables until the rest fits, and sums over all their values.
@@ -30,13 +25,13 @@ Interval sum_by_conditioning(const Product& product, Plan plan, Precision precis
   std::vector<std::uint32_t> sizes = product.sizes;
   std::vector<Var> cut;
   std::vector<std::uint32_t> radices;
-  while (!fits(product, plan, precision, resources.budget)) {
+  while (!fits(product, plan, precision, resources)) {
     if (plan.cost == kUnaffordable)
       throw LimitError("the treewidth is too large: one value would take over 1e16 operations");
     for (Var variable = 0; variable < sizes.size(); ++variable)
       plan.load[variable] *= sizes[variable] > 1 ? 1 : 0;
     const auto busiest = static_cast<Var>(std::ranges::max_element(plan.load) - plan.load.begin());
-    if (plan.load[busiest] == 0) resources.budget.fail();
+    if (plan.load[busiest] == 0) break;  // only numbers are left, and the budget will tell if they do not fit
     cut.push_back(busiest);
     radices.push_back(std::exchange(sizes[busiest], 1));
     plan = plan_elimination(sizes, scopes, {}, resources.budget);
@@ -59,17 +54,18 @@ Interval sum_by_conditioning(const Product& product, Plan plan, Precision precis
 Interval value_of(Product product, Precision precision, const Resources& resources) {
   product.decisions.clear();  // each has one value, so summing over it changes nothing
   Plan plan = plan_elimination(product.sizes, scopes_of(product.factors), {}, resources.budget);
-  if (fits(product, plan, precision, resources.budget))
-    return eliminate(product, plan, precision, resources).value;
+  if (fits(product, plan, precision, resources)) return eliminate(product, plan, precision, resources).value;
   return sum_by_conditioning(product, std::move(plan), precision, resources);
 }
 
 // Choosing a decision before a sum lets it see that variable, which can only raise the result (Park and
 // Darwiche). The later the decisions come, the tighter the bound.
-Plan relaxed_plan(const Product& product, const Rows<Var>& scopes, const Budget& budget) {
+Plan relaxed_plan(const Product& product, const Rows<Var>& scopes, const Resources& resources) {
+  const Budget& budget = resources.budget;
   Plan free = plan_elimination(product.sizes, scopes, {}, budget);
   if (free.cost == kUnaffordable) return free;
-  const double allowance = std::max(4 * free.cost, kAlwaysAffordable / kBoundsPerSearch);
+  const double allowance =
+      std::max(4 * free.cost, resources.tuning.outright_cost / resources.tuning.bounds_per_search);
   const double patience = allowance / static_cast<double>(product.sizes.size());
   Plan delayed =
       plan_elimination(product.sizes, scopes, {product.decision_mask(), patience, 2 * allowance}, budget);
@@ -84,34 +80,33 @@ ProductBound bound_product(const Product& product, Precision precision, const Re
     return {{value_of(product, precision, resources), Assignment(product.sizes.size()), {}}, true, {}};
   }
   const Rows<Var> scopes = scopes_of(product.factors);
-  PlanRequest request = {.late = product.decision_mask(), .ceiling = kAlwaysAffordable};
+  PlanRequest request = {.late = product.decision_mask(), .ceiling = resources.tuning.outright_cost};
   Plan outright = plan_elimination(product.sizes, scopes, request, budget);
   Plan relaxed;
-  if (!fits(product, outright, precision, budget)) {
-    relaxed = relaxed_plan(product, scopes, budget);
-    request.ceiling = std::min(kBoundsPerSearch * relaxed.cost, PlanRequest().ceiling);
-    if (request.ceiling > kAlwaysAffordable)
+  if (!fits(product, outright, precision, resources)) {
+    relaxed = relaxed_plan(product, scopes, resources);
+    request.ceiling = std::min(resources.tuning.bounds_per_search * relaxed.cost, PlanRequest().ceiling);
+    if (request.ceiling > resources.tuning.outright_cost)
       outright = plan_elimination(product.sizes, scopes, request, budget);
   }
-  if (fits(product, outright, precision, budget)) {
+  if (fits(product, outright, precision, resources)) {
     return {eliminate(product, outright, precision, resources), true, std::move(outright.load)};
   }
-  if (fits(product, relaxed, precision, budget)) {
+  if (fits(product, relaxed, precision, resources)) {
     return {eliminate(product, relaxed, precision, resources), false, std::move(relaxed.load)};
   }
   return {{Interval::exactly(std::max<Rational>(product.weight, 0)), {}, {}}, false, std::move(relaxed.load)};
 }
 
 std::optional<ExactTable> as_table(const Product& product, const Resources& resources) {
-  constexpr double kMostEntries = 1 << 10;
   constexpr double kMostCost = 1 << 20;
   double entries = 1;
   for (const Product::Decision& decision : product.decisions)
     entries *= static_cast<double>(decision.values.size());
-  if (entries > kMostEntries) return std::nullopt;
+  if (entries > resources.tuning.listed_entries) return std::nullopt;
   const PlanRequest request = {.late = product.decision_mask(), .ceiling = kMostCost};
   const Plan plan = plan_elimination(product.sizes, scopes_of(product.factors), request, resources.budget);
-  if (!fits(product, plan, Precision::exact, resources.budget)) return std::nullopt;
+  if (!fits(product, plan, Precision::exact, resources)) return std::nullopt;
   return tabulate(product, plan, resources);
 }
 

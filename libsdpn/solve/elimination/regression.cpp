@@ -6,8 +6,6 @@
 namespace sdpn::elimination {
 namespace {
 
-// Beyond this, eliminating in a free order beats the reverse causal one.
-constexpr double kMostEntries = 1024;
 // Splitting at an OR doubles a table, so only small ones are split.
 constexpr std::size_t kWidestSplit = 2;
 
@@ -140,7 +138,8 @@ class Regression {
   void take(Utility utility) {
     resources_.budget.check_at(++taken_);
     const TableList<Rational> factors = list_of(utility.factors);
-    if (factors.size() > 1 && (undivided_ || entries_over(joint_scope(factors), sizes_) > kMostEntries)) {
+    if (factors.size() > 1 &&
+        (undivided_ || entries_over(joint_scope(factors), sizes_) > resources_.tuning.regression_entries)) {
       leave(std::move(utility));
       return;
     }
@@ -184,7 +183,7 @@ class Regression {
   }
 
   [[nodiscard]] bool is_affordable(std::span<const Var> scope, double already_there) const {
-    return entries_over(scope, sizes_) <= std::max(kMostEntries, already_there);
+    return entries_over(scope, sizes_) <= std::max(resources_.tuning.regression_entries, already_there);
   }
 
   void take_expectation(Var variable, ExactTable table) {

@@ -27,10 +27,28 @@ struct Table {
 
 using ExactTable = Table<Rational>;
 
+/// Where the engine switches from one method to another. No setting changes a value, so the tests lower them
+/// to reach every method on instances that the reference engine can check.
+struct Tuning {
+  /// Beyond a table of this size, eliminating in a free order beats the reverse causal one.
+  double regression_entries = 1 << 10;
+  /// A product is listed over its decisions up to this size.
+  double listed_entries = 1 << 10;
+  /// Below this cost, solving a product outright is cheaper than thinking about anything else.
+  double outright_cost = 1 << 23;
+  /// A search needs some dozens of bounds, so solving outright may cost as much as that.
+  double bounds_per_search = 32;
+  /// Eliminating a sum costs less than setting up a search does, up to this many entries a variable.
+  double cheap_sum_entries = 1 << 9;
+  /// The most table entries that may exist at once, whatever the memory.
+  double most_entries = 1e18;
+};
+
 /// What a computation may use.
 struct Resources {
   const Budget& budget;
   unsigned threads = 1;
+  Tuning tuning = {};
 };
 
 /// As a double, so that it can be compared with a limit before anything is allocated.

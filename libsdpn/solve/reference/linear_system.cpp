@@ -1,5 +1,6 @@
 #include "libsdpn/solve/reference/linear_system.hpp"
 
+#include <algorithm>
 #include <queue>
 #include <set>
 
@@ -56,11 +57,11 @@ std::vector<Rational> solve_transient(std::vector<Equation> equations, const Bud
   }
 
   std::vector<Rational> values(equations.size());
-  for (auto unknown = order.rbegin(); unknown != order.rend(); ++unknown) {
-    budget.check_at(*unknown);
-    values[*unknown] = equations[*unknown].constant;
-    for (const auto& [other, weight] : equations[*unknown].weights)
-      values[*unknown] += weight * values[other];
+  std::ranges::reverse(order);
+  for (const std::uint32_t unknown : order) {
+    budget.check_at(unknown);
+    values[unknown] = equations[unknown].constant;
+    for (const auto& [other, weight] : equations[unknown].weights) values[unknown] += weight * values[other];
   }
   return values;
 }

@@ -57,7 +57,6 @@ class PolicyIteration {
 
   // The states from which the steps that cannot be deactivated never leave the component.
   [[nodiscard]] std::vector<bool> can_stay(std::span<const std::uint32_t> states) const {
-    std::vector<bool> stays(states.size(), true);
     std::vector<std::uint32_t> forced_out;
     std::vector<Edge> forced;  // to, from
     for (std::uint32_t i = 0; i < states.size(); ++i) {
@@ -70,13 +69,8 @@ class PolicyIteration {
         }
       }
     }
-    const auto predecessors = Rows<std::uint32_t>::grouped(states.size(), forced);
-    while (!forced_out.empty()) {
-      const std::uint32_t i = forced_out.back();
-      forced_out.pop_back();
-      if (stays[i]) append(forced_out, predecessors[i]);
-      stays[i] = false;
-    }
+    std::vector<bool> stays = reachable(states.size(), forced, std::move(forced_out));
+    stays.flip();
     return stays;
   }
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <sdpn/formats.hpp>
+#include <sdpn/reduce.hpp>
+
+#include "converters/cli/command_line.hpp"
+
+// The options of single reductions, which their filters and the subcommands share.
+namespace sdpn::cli {
+
+void add_cascade_option(CommandLine& options, ReduceOptions& reduce);
+void add_three_literals_option(CommandLine& options, ReduceOptions& reduce);
+void add_shift_option(CommandLine& options, WriteOptions& write);
+void add_via_option(CommandLine& options, std::optional<Problem>& via, const std::string& help);
+void add_encoding_options(CommandLine& options, Encoding& encoding, bool& integer_policy);
+void add_script_options(CommandLine& options, ReduceOptions& reduce, WriteOptions& write);
+
+}  // namespace sdpn::cli

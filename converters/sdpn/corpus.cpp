@@ -1,0 +1,199 @@
+#include <fmt/core.h>
+
+#include <thread>
+
+#include "converters/cli/terminal.hpp"
+#include "converters/sdpn/commands.hpp"
+#include "corpus/build/instance.hpp"
+#include "corpus/check.hpp"
+#include "corpus/manifest.hpp"
+#include "corpus/report/report.hpp"
+#include "corpus/run/run.hpp"
+#include "formats/io/files.hpp"
+#include "formats/io/strings.hpp"
+#include "formats/registry.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn::cli {
+namespace {
+
+// -j, and the progress of the jobs on a terminal.
+class Workers {
+ public:
+  explicit Workers(Tool& tool) : tool_(tool) {
+    tool.options().number("-j,--jobs", 1, 4096, "how many at a time (default: all cores)",
+                          [this](std::uint64_t count) { jobs_ = static_cast<unsigned>(count); });
+  }
+
+  template <class Work>
+  auto run(const Work& work) const {
+    StatusLine status;
+    const auto show = [&](std::size_t done, std::size_t count) {
+      status.set([=] { return fmt::format("{} of {} done", done, count); });
+    };
+    return work(corpus::Pool{jobs_, tool_.budget(), show});
+  }
+
+ private:
+  Tool& tool_;
+  unsigned jobs_ = std::max(1U, std::thread::hardware_concurrency());
+};
+
+void add_shard_option(Tool& tool, std::optional<corpus::Shard>& shard) {
+  tool.options().option("--shard", "I/N", "do only the I-th of N parts, counting from 1",
+                        [&shard](const std::string& given) {
+                          std::string_view count = given;
+                          shard = {parse_as<std::uint32_t>(take_until(count, '/')).value_or(0), 0};
+                          shard->count = parse_as<std::uint32_t>(count).value_or(0);
+                          if (shard->index == 0 || shard->index > shard->count)
+                            throw UsageError("--shard takes I/N with I from 1 to N, and got " + quote(given));
+                        });
+}
+
+Status report_troubles(const Tool& tool, const std::vector<corpus::Trouble>& troubles) {
+  for (const auto& [id, cause] : troubles) tool.report({id}, "error", cause);
+  return troubles.empty() ? Status::done : Status::mismatch;
+}
+
+std::string merged(const std::string& folder) {
+  const corpus::MergeSummary summary = corpus::merge(folder);
+  return row("corpus",
+             fmt::format("{}, {} of unknown answer; {} failed", counted(summary.questions, "question"),
+                         summary.unknown, counted(summary.failures, "instance")));
+}
+
+std::string tally(const std::vector<corpus::Result>& results) {
+  std::vector<std::string> counts;
+  for (std::size_t outcome = 0; outcome < corpus::kOutcomeNames.size(); ++outcome) {
+    const auto count =
+        std::ranges::count(results, static_cast<corpus::Outcome>(outcome), &corpus::Result::outcome);
+    if (count > 0 || outcome < 2)
+      counts.push_back(fmt::format("{} {}", count, corpus::kOutcomeNames.at(outcome)));
+  }
+  return abridged_list(counts);
+}
+
+}  // namespace
+
+Status run_corpus_build(Tool& tool) {
+  std::string spec_path;
+  std::string folder;
+  std::optional<corpus::Shard> shard;
+  tool.options().positional("SPEC", spec_path, true);
+  tool.options().text("-o,--output", "DIR", folder, "a new folder, or an unfinished build of the same spec");
+  const Workers workers(tool);
+  add_shard_option(tool, shard);
+  tool.parse();
+  if (folder.empty()) throw UsageError("name the corpus's folder with -o");
+
+  const corpus::Spec spec = corpus::read_spec(spec_path, corpus::UserFiles::must_exist);
+  const corpus::BuildSummary summary = workers.run([&](const corpus::Pool& pool) {
+    return corpus::build(spec, folder, shard.value_or(corpus::Shard()), pool);
+  });
+  Tool::print(row("instances", fmt::format("{} built, {} already there", summary.built, summary.kept)) +
+              (shard ? "" : merged(folder)));
+  return report_troubles(tool, summary.failures);
+}
+
+Status run_corpus_merge(Tool& tool) {
+  std::string folder;
+  tool.options().positional("DIR", folder, true);
+  tool.parse();
+  Tool::print(merged(folder));
+  return Status::done;
+}
+
+Status run_corpus_check(Tool& tool) {
+  std::string folder;
+  bool solve_again = false;
+  tool.options().positional("DIR", folder, true);
+  tool.options().flag("--solve", solve_again, "also prove each optimum again");
+  const Workers workers(tool);
+  tool.parse();
+  const corpus::CheckSummary summary =
+      workers.run([&](const corpus::Pool& pool) { return corpus::check(folder, solve_again, pool); });
+  Tool::print(row("checked", fmt::format("{}, {}", counted(summary.questions, "question"),
+                                         summary.damage.empty() ? "all whole"
+                                                                : counted(summary.damage.size(), "fault"))));
+  return report_troubles(tool, summary.damage);
+}
+
+Status run_corpus_run(Tool& tool) {
+  const std::vector<corpus::Solver> presets = corpus::solver_presets();
+  std::string folder;
+  std::vector<corpus::Solver> solvers;
+  corpus::Solver own;
+  corpus::RunOptions run;
+  std::optional<corpus::Shard> shard;
+  CommandLine& options = tool.options();
+  std::vector<std::string_view> names;
+  for (const corpus::Solver& preset : presets) names.emplace_back(preset.name);
+  options.positional("DIR", folder, true);
+  options.choice_of_words("--solver", names, "a preset; may be repeated (default: sdpn)",
+                          [&](std::size_t index) { solvers.push_back(presets[index]); });
+  options.option("--command", "'PROGRAM {file}'", "any other solver, run without a shell",
+                 [&](const std::string& given) { own.arguments = corpus::split_command(given); });
+  options.option(
+      "--format", "FORMAT", "which file that command gets (default: the source)",
+      [&](const std::string& given) {
+        own.format = format_named(given);
+        if (!own.format)
+          throw UsageError("--format takes the name of a format, such as smt2, dimacs or uai, and got " +
+                           quote(given));
+      });
+  options.text("--name", "NAME", own.name, "its name in the results");
+  const Workers workers(tool);
+  options.section("Which");
+  options.option("--group", "NAME", "only this group; may be repeated",
+                 [&](const std::string& given) { run.groups.push_back(given); });
+  options.number("--sample", 1, UINT32_MAX, "only so many questions, drawn at random",
+                 [&](std::uint64_t count) { run.sample = count; });
+  options.number("--seed", 0, UINT64_MAX, "of that draw (default: 0)",
+                 [&](std::uint64_t seed) { run.seed = seed; });
+  add_shard_option(tool, shard);
+  const Limits limits = tool.parse_with_limits_for("each run (default: 60 s, 4096 MiB)");
+  run.seconds = limits.seconds.value_or(run.seconds);
+  run.memory_bytes = limits.memory_bytes.value_or(run.memory_bytes);
+  run.shard = shard.value_or(run.shard);
+  if (own.arguments.empty() && (own.format || !own.name.empty()))
+    throw UsageError("--format and --name go with --command");
+  if (own.name.empty() && !own.arguments.empty())
+    own.name = own.arguments.front().substr(own.arguments.front().rfind('/') + 1);
+  if (!own.arguments.empty()) solvers.push_back(own);
+  if (solvers.empty()) solvers.push_back(presets.back());
+  std::ranges::for_each(solvers, corpus::require_program);
+
+  std::string text;
+  std::vector<corpus::Trouble> wrong;
+  for (const corpus::Solver& solver : solvers) {
+    const std::vector<corpus::Result> results =
+        workers.run([&](const corpus::Pool& pool) { return corpus::run(folder, solver, run, pool); });
+    text += row(solver.name, tally(results));
+    for (const corpus::Result& result : results) {
+      if (result.outcome == corpus::Outcome::wrong)
+        wrong.push_back({result.id, solver.name + " is wrong: " + result.detail});
+    }
+  }
+  Tool::print(text);
+  return report_troubles(tool, wrong);
+}
+
+Status run_corpus_report(Tool& tool) {
+  std::string folder;
+  std::string output;
+  tool.options().positional("DIR", folder, true);
+  tool.options().text("-o,--output", "DIR", output,
+                      "where report.csv and report.html go (default: into the corpus)");
+  tool.parse();
+  const corpus::Report report = corpus::report_on(folder);
+  if (output.empty()) output = folder;
+  corpus::make_folder(output);
+  const std::array files = {FileText{corpus::path_in(output, "report.csv"), report.csv},
+                            FileText{corpus::path_in(output, "report.html"), report.html}};
+  replace_files(files);
+  Tool::print(row("wrote", files[0].path) + row("", files[1].path) +
+              row("wrong", counted(report.wrong, "answer")));
+  return Status::done;
+}
+
+}  // namespace sdpn::cli

@@ -1,0 +1,62 @@
+#include "formats/answers/lift.hpp"
+
+#include <fmt/core.h>
+
+#include "converters/cli/step_options.hpp"
+#include "converters/sdpn/commands.hpp"
+#include "formats/io/files.hpp"
+#include "formats/report/answer.hpp"
+#include "libsdpn/model/lists.hpp"
+
+namespace sdpn::cli {
+namespace {
+
+std::string describe_claim(Claim claim, const Lifted& lifted) {
+  if (claim == Claim::none) return {};
+  std::string_view remark = claim == Claim::unsat ? ", which is the solver's word and is not checked" : "";
+  if (claim == Claim::sat && lifted.exceeds) remark = ", and the witness bears that out";
+  if (lifted.contradicts_claim) remark = ", but its own witness says otherwise";
+  return row("claim", fmt::format("{}{}", name_of(claim), remark));
+}
+
+}  // namespace
+
+Status run_lift(Tool& tool) {
+  std::string source_path;
+  std::string answer_path = "-";
+  bool json = false;
+  std::optional<Problem> via;
+  SolveOptions options;
+  tool.options().positional("SOURCE", source_path, true);
+  tool.options().positional("ANSWER", answer_path, false);
+  tool.options().flag("--json", json, "write JSON");
+  add_via_option(tool.options(), via, "as it was given to 'sdpn convert'");
+  add_engine_options(tool, options);
+  tool.parse_with_input();
+  if (source_path == "-" && answer_path == "-")
+    throw UsageError("only one of SOURCE and ANSWER can be standard input");
+
+  const Document& source = tool.load(source_path);
+  const Answer answer = read_answer(tool.bytes_of(answer_path), display_name(answer_path));
+  const Lifted lifted = lift_answer(source.instance, answer, via, options, tool.budget());
+  if (json) {
+    Json::Members members = value_members(source.instance, lifted.value, options.approximate, lifted.exceeds);
+    if (lifted.witness) append(members, witness_members(source, *lifted.witness));
+    append(members, Json::Members{{"claim", answer.claim == Claim::none ? Json() : name_of(answer.claim)},
+                                  {"contradicts_claim", lifted.contradicts_claim}});
+    Tool::print(Json::object(members).text() + '\n');
+  } else if (lifted.witness && lifted.value) {
+    Tool::print(row("value", describe_value(*lifted.value)) + verdict_row(source.instance, lifted.exceeds) +
+                witness_row(source, *lifted.witness) + describe_claim(answer.claim, lifted));
+  } else {
+    Tool::print(describe_claim(answer.claim, lifted));
+  }
+  if (!lifted.contradicts_claim) return Status::done;
+  tool.report(answer.location, "error",
+              fmt::format("the solver says {}, but its witness {} the threshold; were the same question "
+                          "flags given both ways?",
+                          name_of(answer.claim), answer.claim == Claim::sat ? "misses" : "exceeds"));
+  return Status::mismatch;
+}
+
+}  // namespace sdpn::cli

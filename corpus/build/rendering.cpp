@@ -1,0 +1,37 @@
+#include "corpus/build/rendering.hpp"
+
+#include "formats/routing.hpp"
+#include "libsdpn/model/decimal.hpp"
+#include "libsdpn/reduce/anonymous.hpp"
+#include "libsdpn/reduce/common.hpp"
+
+namespace sdpn::corpus {
+
+Rendered render(const Instance& source, const std::optional<Rational>& optimum, Format format,
+                const Budget& budget) {
+  const auto* formula = std::get_if<Cnf>(&source);
+  const bool counts_clauses = formula != nullptr && !formula->asks_satisfiability();
+  Reduction reduction = identity_on(source);
+  for (const Problem stop :
+       route_to_format(source, format, counts_clauses ? std::optional(Problem::net) : std::nullopt)) {
+    reduction = reduce(reduction, stop, {}, budget);
+  }
+  if (format == Format::uai) reduction = compose(reduction, anonymise(std::get<BayesNet>(*reduction.target)));
+
+  const Rational threshold = threshold_of(source).value();
+  if (const auto& map = reduction.value_map)
+    return {reduction, (*map)(threshold), optimum ? std::optional((*map)(*optimum)) : std::nullopt};
+  // The clauses that define a circuit's gates can always hold, and one more asks for its output.
+  const Cnf& circuit = std::get<Cnf>(*reduction.target);
+  return {reduction, circuit.threshold(),
+          optimum ? std::optional(circuit.threshold() + (*optimum > threshold ? 1 : 0)) : std::nullopt};
+}
+
+Interval thresholds_around(const Instance& source, const Rational& optimum, const Rational& margin) {
+  if (problem_of(source) == Problem::cnf) return {optimum - Rational(1, 2), optimum + Rational(1, 2)};
+  const Rational distance = margin * (optimum.is_zero() ? 1 : optimum.abs());
+  const Rational step = power_of_ten(decimal_exponent(distance) - 1);
+  return {((optimum - distance) / step).floor() * step, -(-(optimum + distance) / step).floor() * step};
+}
+
+}  // namespace sdpn::corpus

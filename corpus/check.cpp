@@ -1,0 +1,114 @@
+#include "corpus/check.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include <sdpn/verify.hpp>
+
+#include "corpus/build/instance.hpp"
+#include "corpus/build/rendering.hpp"
+#include "corpus/manifest.hpp"
+#include "formats/answers/lift.hpp"
+#include "formats/io/files.hpp"
+#include "libsdpn/model/lists.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn::corpus {
+namespace {
+
+// Every number of a target is compared anyway, so a few witnesses are enough to cross-check that.
+constexpr std::uint32_t kSamples = 2;
+
+void expect(bool holds, const std::string& otherwise) {
+  if (!holds) throw InputError(otherwise);
+}
+
+void check_answer(const Row& row, const Instance& source, bool solve_again, const Budget& budget) {
+  expect(threshold_of(source) == row.threshold, "the source has another threshold than the manifest");
+  expect(row.exceeds == (row.optimum ? std::optional(*row.optimum > row.threshold) : std::nullopt),
+         "'exceeds' does not follow from the optimum and the threshold");
+  if (!row.optimum) return;
+  const Lifted lifted =
+      lift_answer(source, read_answer(row.witness, "witness"), std::nullopt, {.threads = 1}, budget);
+  expect(lifted.value && lifted.value->lower == *row.optimum, "the witness does not attain the optimum");
+  if (!solve_again) return;
+  const Solution solution = solve(source, {.threads = 1}, budget);
+  expect(solution.value.lower <= *row.optimum && *row.optimum <= solution.upper_bound,
+         "the solver finds another optimum");
+  expect(solution.optimal, "the optimum could not be proven again within the spec's limits");
+}
+
+void check_row(const std::string& folder, const Row& row, const Spec& spec, bool solve_again) {
+  const auto has_checksum = [&](const std::string& path) {
+    return std::ranges::count(row.checksums, path, &decltype(row.checksums)::value_type::first) > 0;
+  };
+  if (const auto fault = checksum_fault(folder, row)) throw InputError(*fault);
+  expect(has_checksum(row.source), "the source has no checksum");
+  const Budget budget(std::nullopt, spec.memory_mebibytes << 20U, spec.max_size);
+  const Instance source = read_file(path_in(folder, row.source), {}, budget).instance;
+  check_answer(row, source, solve_again,
+               budget.renewed(std::chrono::duration<double>(solve_again ? spec.timeout : 1e9)));
+  for (const Rendering& rendering : row.renderings) {
+    const std::string name = quote(rendering.path);
+    expect(has_checksum(rendering.path), name + " has no checksum");
+    const Rendered expected = render(source, row.optimum, rendering.format, budget);
+    expect(rendering.threshold == expected.threshold && rendering.optimum == expected.optimum,
+           "the manifest has another threshold or optimum for " + name);
+    if (rendering.path == row.source) continue;
+    const Instance target = read_file(path_in(folder, rendering.path), {}, budget).instance;
+    const Verification result = verify(
+        source, target, {.samples = kSamples, .anonymous_target = rendering.format == Format::uai}, budget);
+    if (result.counterexample)
+      throw InputError(
+          fmt::format("{} is no faithful reduction: {}", name, result.counterexample->description));
+  }
+}
+
+// The manifest is the instances' own lines, in the spec's order.
+std::optional<std::string> manifest_fault(const std::string& folder, const Spec& spec) {
+  const std::string manifest = read_bytes(path_in(folder, kManifestName));
+  const std::string failures = read_bytes(path_in(folder, kFailuresName));
+  std::string_view rest = manifest;
+  for (const Entry& entry : spec.entries) {
+    if (failures.find('"' + entry.id + '"') != std::string::npos) continue;
+    const std::string own = read_bytes(path_in(folder, rows_path_of(entry)));
+    if (!rest.starts_with(own)) return "its lines differ from those of the instance " + quote(entry.id);
+    rest.remove_prefix(own.size());
+  }
+  return rest.empty() ? std::nullopt
+                      : std::optional<std::string>("it has lines that the spec does not ask for");
+}
+
+}  // namespace
+
+CheckSummary check(const std::string& folder, bool solve_again, const Pool& pool) {
+  CheckSummary summary;
+  std::vector<Row> rows;
+  Spec spec;
+  try {
+    rows = read_manifest(folder);
+    spec = read_spec(path_in(folder, kSpecName), UserFiles::not_needed);
+    if (const auto fault = manifest_fault(folder, spec))
+      summary.damage.push_back({std::string(kManifestName), *fault});
+  } catch (const InputError& error) {
+    if (error.location().file == folder) throw;  // no corpus at all
+    summary.damage.push_back(
+        {fmt::format("{}{}", error.location().file,
+                     error.location().line > 0 ? fmt::format(":{}", error.location().line) : ""),
+         error.what()});
+  }
+  summary.questions = rows.size();
+  const auto work = [&](std::size_t index) {
+    check_row(folder, rows[index], spec, solve_again);
+    return std::string();
+  };
+  run_jobs(rows.size(), pool, std::numeric_limits<double>::infinity(), work,
+           [&](std::size_t index, const JobResult& result) {
+             if (!result.succeeded()) summary.damage.push_back({rows[index].id, result.describe()});
+           });
+  std::ranges::stable_sort(summary.damage, {}, &Trouble::id);
+  return summary;
+}
+
+}  // namespace sdpn::corpus

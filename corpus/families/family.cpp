@@ -1,0 +1,189 @@
+#include "corpus/families/family.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include <sdpn/error.hpp>
+
+#include "formats/question/names.hpp"
+#include "libsdpn/model/text.hpp"
+
+namespace sdpn::corpus {
+namespace {
+
+constexpr std::uint32_t kMostSize = 10'000'000;
+
+double per_unit(const Recipe& recipe) { return 12.0 * recipe.size(); }
+double per_clause(const Recipe& recipe) { return recipe.size() * (1 + recipe.fraction("ratio").to_double()); }
+double cubic(const Recipe& recipe) { return std::pow(recipe.size(), 3); }
+double per_entry(const Recipe& recipe) {
+  return recipe.size() * (12 + std::pow(recipe.whole("states"),
+                                        1 + std::min(recipe.whole("parents"), recipe.whole("treewidth"))));
+}
+
+std::vector<Family> make_families() {
+  const Dial control = {"control", "50", 0, 100, "the percentage of cells with a controllable transition"};
+  const Dial rewards = {"rewards", "50", 1, 1000, "rewarded sets per hundred cells"};
+  const Dial width = {"reward-width", "2", 1, 64, "the most places of a rewarded set"};
+  const Dial concurrency = {"concurrency", "30", 0, 100, "the percentage of cells that start a new thread"};
+  const Dial window = {"window", "6", 1, 1'000'000,
+                       "how far back a cell or a reward reaches, which bounds the width"};
+  const Dial conflicts = {"conflicts", "40", 0, 100,
+                          "the percentage of outputs that merge into an existing place"};
+  return {
+      {"n1", Problem::net, true, "the paper's N1: concurrent cells", "cells", 1, {}, per_unit, generate_n1},
+      {"n2",
+       Problem::net,
+       true,
+       "the paper's N2: a chain that may break off",
+       "cells",
+       1,
+       {},
+       per_unit,
+       generate_n2},
+      {"n3",
+       Problem::net,
+       true,
+       "the paper's N3: a chain of backward conflicts",
+       "cells",
+       1,
+       {},
+       per_unit,
+       generate_n3},
+      {"fcon",
+       Problem::net,
+       true,
+       "a random free-choice occurrence net",
+       "cells",
+       1,
+       {concurrency, control, rewards, width, window},
+       per_unit,
+       generate_fcon},
+      {"safc",
+       Problem::net,
+       true,
+       "a random safe, acyclic free-choice net",
+       "cells",
+       1,
+       {concurrency, conflicts, control, rewards, width, window},
+       per_unit,
+       generate_safc},
+      {"workflow",
+       Problem::net,
+       true,
+       "nested sequences, choices and parallel blocks",
+       "tasks",
+       1,
+       {{"concurrency", "20", 0, 100, "the percentage of parallel blocks"}, control, rewards, width, window},
+       per_unit,
+       generate_workflow},
+      {"3sat",
+       Problem::cnf,
+       true,
+       "random 3-SAT",
+       "variables",
+       3,
+       {{"ratio", "4.26", 0, 1000, "clauses per variable", false},
+        {"planted", "0", 0, 1, "1 hides a solution, towards which the signs do not lean"}},
+       per_clause,
+       generate_3sat},
+      {"pigeonhole",
+       Problem::cnf,
+       false,
+       "one pigeon too many; unsatisfiable",
+       "holes",
+       1,
+       {},
+       cubic,
+       generate_pigeonhole},
+      {"parity",
+       Problem::cnf,
+       false,
+       "odd parity on a random 4-regular graph; unsatisfiable",
+       "vertices",
+       3,
+       {},
+       per_unit,
+       generate_parity},
+      {"bayes",
+       Problem::bayes,
+       true,
+       "a random network of bounded treewidth",
+       "variables",
+       1,
+       {{"treewidth", "3", 1, 40, "a bound on the treewidth"},
+        {"parents", "3", 1, 40, "the most parents of a variable"},
+        {"states", "2", 2, 100, "the states of each variable"},
+        {"determinism", "0", 0, 100, "the percentage of rows with a single outcome"},
+        {"map", "3", 0, kMostSize, "the number of MAP variables; 0 asks for P(e)"},
+        {"evidence", "2", 0, kMostSize, "the number of observed variables"}},
+       per_entry,
+       generate_bayes},
+      {"emajsat",
+       Problem::bayes,
+       true,
+       "E-MAJSAT: a circuit over chosen and random inputs",
+       "pairs of a chosen and a random input",
+       1,
+       {{"wires", "4", 3, 1000, "the circuit's width"}},
+       per_unit,
+       generate_emajsat},
+  };
+}
+
+}  // namespace
+
+std::span<const Family> all_families() {
+  static const std::vector<Family> families = make_families();
+  return families;
+}
+
+const Family& family_named(std::string_view name) {
+  std::vector<std::string_view> known;
+  for (const Family& family : all_families()) {
+    if (family.name == name) return family;
+    known.push_back(family.name);
+  }
+  throw InputError(fmt::format("there is no family {} ('sdpn gen --list' shows them){}", quote(name),
+                               suggestion(name, known)));
+}
+
+Recipe::Recipe(const Family& family, std::uint64_t size, std::uint64_t seed)
+    : family_(&family), size_(static_cast<std::uint32_t>(size)), seed_(seed) {
+  if (size < family.least_size || size > kMostSize) {
+    throw InputError(fmt::format("the size of {} must be from {} to {} {}", family.name, family.least_size,
+                                 kMostSize, family.size_is));
+  }
+  for (const Dial& dial : family.dials) set(dial.name, dial.standard);
+}
+
+void Recipe::set(std::string_view dial, std::string_view value) {
+  std::vector<std::string_view> known;
+  for (const Dial& own : family_->dials) known.push_back(own.name);
+  const auto own = std::ranges::find(family_->dials, dial, &Dial::name);
+  if (own == family_->dials.end())
+    throw InputError(fmt::format("{} has no dial {}{}", family_->name, quote(dial), suggestion(dial, known)));
+  const Rational number = number_named(value, dial);
+  if (number < own->least || number > own->most || (own->whole && !number.is_integer())) {
+    throw InputError(fmt::format("{} must be a {}number from {} to {}, and is {}", dial,
+                                 own->whole ? "whole " : "", own->least, own->most, quote(value)));
+  }
+  settings_[own->name] = number;
+}
+
+std::string Recipe::command() const {
+  std::string text = fmt::format("sdpn gen {} --size {} --seed {}", family_->name, size_, seed_);
+  for (const Dial& dial : family_->dials)
+    text += fmt::format(" --{} {}", dial.name, fraction(dial.name).to_string());
+  return text;
+}
+
+Generated Recipe::generate(const Budget& budget) const {
+  constexpr double kBytesPerUnit = 100;
+  budget.require_bytes(kBytesPerUnit * family_->weight(*this), "the instance");
+  Random random(seed_);
+  return family_->generate(*this, random);
+}
+
+}  // namespace sdpn::corpus

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <sdpn/budget.hpp>
+
+// Work in child processes, so that a crash or an exhausted memory limit ends one job and not all of them.
+namespace sdpn::corpus {
+
+struct JobResult {
+  enum class End : std::uint8_t { exited, crashed, timed_out };
+
+  End end = End::exited;
+  int status = 0;  ///< the exit status, or the signal
+  double seconds = 0;
+  std::string output;
+  std::string errors;
+
+  [[nodiscard]] bool succeeded() const { return end == End::exited && status == 0; }
+  /// How it ended, with the last line of its errors.
+  [[nodiscard]] std::string describe() const;
+};
+
+struct Pool {
+  unsigned jobs = 1;
+  const Budget& budget;
+  /// Told how many jobs are done, and of how many.
+  std::function<void(std::size_t, std::size_t)> progress = {};
+};
+
+/// Runs work(i) for each i below the count. What it returns is the job's output; an exception fails the job.
+/// Results come in any order. When the budget runs out, the children are stopped and LimitError is thrown.
+void run_jobs(std::size_t count, const Pool& pool, double seconds_each,
+              const std::function<std::string(std::size_t)>& work,
+              const std::function<void(std::size_t, JobResult)>& receive);
+
+/// Runs a program without a shell and without input. At the time limit, its whole process group is killed.
+JobResult run_program(const std::vector<std::string>& arguments, double seconds, std::size_t memory_bytes,
+                      const Budget& budget);
+
+}  // namespace sdpn::corpus

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+namespace sdpn::corpus {
+
+/// Users' names stay text in both: never markup, and never a spreadsheet's formula.
+struct Report {
+  std::string csv;
+  std::string html;  ///< one page that loads nothing
+  std::size_t wrong = 0;
+};
+
+/// Throws InputError if the corpus has no results.
+Report report_on(const std::string& folder);
+
+}  // namespace sdpn::corpus

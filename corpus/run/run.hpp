@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "corpus/processes.hpp"
+#include "corpus/run/results.hpp"
+#include "corpus/run/solvers.hpp"
+#include "corpus/spec.hpp"
+
+namespace sdpn::corpus {
+
+struct RunOptions {
+  double seconds = 60;
+  std::size_t memory_bytes = std::size_t{4096} << 20U;
+  Shard shard;
+  std::vector<std::string> groups;  ///< empty for all
+  /// Run only so many questions, drawn with the seed.
+  std::optional<std::size_t> sample;
+  std::uint64_t seed = 0;
+};
+
+/// Runs the solver on each chosen question that exists in its format, judges its answers, and stores the
+/// results; also those so far, if the budget runs out.
+std::vector<Result> run(const std::string& folder, const Solver& solver, const RunOptions& options,
+                        const Pool& pool);
+
+}  // namespace sdpn::corpus

@@ -1,0 +1,62 @@
+#include "formats/answers/json_answer.hpp"
+
+#include "formats/io/strings.hpp"
+#include "formats/report/json_input.hpp"
+
+namespace sdpn {
+namespace {
+
+std::string text_of(const ParsedJson& value) {
+  return value.is_string() ? value.get<std::string>() : value.dump();
+}
+
+// Merlin numbers the variables as they are once the evidence is removed. That keeps their order, which is all
+// that can be relied on.
+Answer merlin_answer(const ParsedJson& solution) {
+  std::vector<std::pair<std::int64_t, std::string>> states;
+  for (const ParsedJson& entry : solution)
+    states.emplace_back(entry.at("variable").get<std::int64_t>(), text_of(entry.at("value")));
+  std::ranges::sort(states);
+  Answer answer = {Answer::Kind::map, Claim::none, true};
+  for (auto& [variable, state] : states) answer.values.push_back(std::move(state));
+  return answer;
+}
+
+Answer own_answer(const ParsedJson& object) {
+  const bool is_policy = object.contains("deactivated");
+  const ParsedJson& witness = object.at(is_policy ? "deactivated" : "assignment");
+  const bool is_formula =
+      !is_policy && (object.contains("problem") ? object.at("problem") == "cnf"
+                                                : !witness.empty() && witness.front().is_boolean());
+  Answer answer = {is_policy    ? Answer::Kind::policy
+                   : is_formula ? Answer::Kind::formula
+                                : Answer::Kind::network,
+                   Claim::none, !witness.is_null()};
+  if (const ParsedJson exceeds = object.value("exceeds", ParsedJson()); exceeds.is_boolean())
+    answer.claim = exceeds == true ? Claim::sat : Claim::unsat;
+  for (const auto& item : witness.items()) {
+    answer.named.emplace_back(is_policy ? text_of(item.value()) : item.key(),
+                              is_policy ? "" : text_of(item.value()));
+  }
+  return answer;
+}
+
+}  // namespace
+
+Answer read_json_answer(const Source& source) {
+  // Merlin writes the logarithm of 0 as a bare word.
+  std::string repaired(source.text());
+  if (const std::size_t at = repaired.find(": -inf");
+      at != std::string::npos && has(repaired, "\"solution\""))
+    repaired.replace(at + 2, 4, "null");
+  const Source readable(std::move(repaired), source.file(), source.options(), source.budget());
+  const ParsedJson object = parse_json(readable, readable.text());
+  try {
+    return object.contains("solution") ? merlin_answer(object.at("solution")) : own_answer(object);
+  } catch (const ParsedJson::exception&) {
+    source.fail(source.text().data(),
+                "expected JSON with a witness: 'deactivated', 'assignment', or Merlin's 'solution'");
+  }
+}
+
+}  // namespace sdpn

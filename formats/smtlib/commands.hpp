@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/smtlib/expressions.hpp"
+
+namespace sdpn::smtlib {
+
+/// The part of a script that z3's parser may see.
+struct Declarations {
+  /// The script with everything but declarations, definitions and assertions blanked out, so that it can
+  /// neither open a file nor set an option, and z3's positions are still those of the source.
+  std::string text;
+  std::vector<Expression> constants;  ///< their names
+  std::vector<Expression> assertions;
+  std::string logic;
+};
+
+/// Refuses a script that asks more than one question, or uses a command that could change its meaning.
+Declarations declarations_of(const Source& source, const Expressions& script);
+
+/// The widest bit-vector that is read.
+inline constexpr unsigned kMostBits = 1U << 14U;
+
+}  // namespace sdpn::smtlib

@@ -1,0 +1,26 @@
+#include "formats/io/comment_fields.hpp"
+#include "formats/io/strings.hpp"
+#include "formats/smtlib/frame.hpp"
+#include "formats/smtlib/vocabulary.hpp"
+
+namespace sdpn::smtlib {
+
+std::string script_of_formula(const Cnf& formula, const Writing& writing) {
+  std::string out = comments_for(formula, ";") + opening("QF_UF", writing.options);
+  std::string constants;
+  for (std::uint32_t variable = 1; variable <= formula.variable_count(); ++variable) {
+    put(out, "(declare-const ", kVariablePrefix, std::to_string(variable), " Bool)\n");
+    put(constants, kVariablePrefix, std::to_string(variable), ' ');
+  }
+  for (std::uint32_t index = 0; index < formula.clause_count(); ++index) {
+    const auto clause = formula.clause(index);
+    put(out, "(assert", clause.empty() ? " false" : "", clause.size() > 1 ? " (or" : "");
+    for (const Literal literal : clause)
+      put(out, literal < 0 ? " (not " : " ", kVariablePrefix, std::to_string(std::abs(literal)),
+          literal < 0 ? ")" : "");
+    put(out, clause.size() > 1 ? "))\n" : ")\n");
+  }
+  return out + closing(constants, writing.options);
+}
+
+}  // namespace sdpn::smtlib

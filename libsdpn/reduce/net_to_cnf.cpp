@@ -1,0 +1,187 @@
+#include <map>
+
+#include <sdpn/error.hpp>
+#include <sdpn/reduce.hpp>
+
+#include "libsdpn/model/clauses.hpp"
+#include "libsdpn/model/decimal.hpp"
+#include "libsdpn/reduce/binary_numbers.hpp"
+#include "libsdpn/reduce/cell_cases.hpp"
+#include "libsdpn/reduce/common.hpp"
+
+// A circuit that computes the net's value from the policy in whole numbers, over the frontier graph.
+//
+// A node's value v is held as (v - lowest) * unit * D. `lowest` and `unit` are constants that make this a
+// natural number. D is the product of the active rates of all wide cells, which depends on the policy: a run
+// passes a cell once, so dividing by that cell's rate comes out even.
+namespace sdpn {
+namespace {
+
+using Link = FrontierGraph::Link;
+using Node = FrontierGraph::Node;
+
+class ValueCircuit {
+ public:
+  ValueCircuit(const Cells& cells, Gates& gates)
+      : net_(cells.net()), cells_(cells), gates_(gates), active_(net_.transition_count(), Gates::kTrue) {
+    std::uint32_t index = 0;
+    for (const TransitionId transition : net_.controllable_transitions())
+      active_[transition] = literal_of(index++, false);
+  }
+
+  Literal exceeds(const FrontierGraph& graph, const Rational& threshold) && {
+    for (const Node& node : graph.nodes) {
+      if (switches_of(cells_, node.cell).size() > kMostSwitchesByCases && !wide_.contains(node.cell))
+        add_wide_cell(node.cell);
+    }
+    for (const Node& node : graph.nodes)
+      values_.push_back(wide_.contains(node.cell) ? by_division(node) : by_cases(node));
+
+    Combination total;
+    Rational margin = threshold;
+    for (const Link& root : graph.roots) {
+      add_to(total, {1, &root}, lowest_of(root));
+      margin -= lowest_of(root);
+    }
+    if (margin.sign() < 0) return Gates::kTrue;
+    const Rational unit = unit_for({total}) * (wide_.empty() ? 1 : margin.denominator());
+    return is_greater(gates_, computed(total, unit),
+                      product(gates_, bits_of((margin * unit).floor()), scale_));
+  }
+
+ private:
+  struct Value {
+    Rational lowest;
+    Rational unit;
+    Bits bits;
+  };
+  // Non-negative factors for the bits of nodes, and under kNone for D.
+  using Combination = std::map<std::uint32_t, Rational>;
+  struct WideCell {
+    std::vector<Bits> weights;  // per transition its whole rate if it is active; last, 1 if none is
+    Bits total;
+  };
+
+  void add_wide_cell(CellId cell) {
+    std::vector<Rational> rates;
+    for (const TransitionId member : cells_.transitions(cell)) rates.push_back(net_.rate(member));
+    const Rational whole = common_denominator(rates);
+    WideCell& wide = wide_[cell];
+    Literal idle = Gates::kTrue;
+    for (const TransitionId member : cells_.transitions(cell)) {
+      wide.weights.push_back(choose(gates_, active_[member], bits_of(net_.rate(member) * whole), {}));
+      idle = gates_.both(idle, -active_[member]);
+    }
+    wide.weights.push_back({idle});
+    BitSum total(gates_);
+    for (const Bits& weight : wide.weights) total.add_product(weight, {Gates::kTrue});
+    wide.total = std::move(total).total();
+    scale_ = product(gates_, scale_, wide.total);
+  }
+
+  [[nodiscard]] Rational lowest_of(const Link& link) const {
+    return link.node == kNone ? link.gain : link.gain + values_[link.node].lowest;
+  }
+
+  [[nodiscard]] Rational lowest_of(const Node& node) const {
+    Rational lowest = lowest_of(node.idle);
+    for (const Link& link : node.fired) lowest = std::min(lowest, lowest_of(link));
+    return lowest;
+  }
+
+  void add_to(Combination& sum, const Branch& branch, const Rational& lowest) const {
+    sum[kNone] += branch.probability * (lowest_of(*branch.link) - lowest);
+    if (branch.link->node != kNone)
+      sum[branch.link->node] += branch.probability / values_[branch.link->node].unit;
+  }
+
+  static Rational unit_for(const std::vector<Combination>& sums) {
+    std::vector<Rational> factors;
+    for (const Combination& sum : sums) {
+      for (const auto& [node, factor] : sum) factors.push_back(factor);
+    }
+    return common_denominator(factors);
+  }
+
+  Bits computed(const Combination& sum, const Rational& unit) {
+    BitSum total(gates_);
+    for (const auto& [node, factor] : sum)
+      total.add_product(bits_of(factor * unit), node == kNone ? scale_ : values_[node].bits);
+    return std::move(total).total();
+  }
+
+  Value by_cases(const Node& node) {
+    const Rational lowest = lowest_of(node);
+    std::vector<Combination> sums;
+    for (const std::vector<Branch>& branches : cases_of(cells_, node)) {
+      sums.emplace_back();
+      for (const Branch& branch : branches) add_to(sums.back(), branch, lowest);
+    }
+    const Rational unit = unit_for(sums);
+    std::vector<Bits> cases;
+    for (const Combination& sum : sums) cases.push_back(computed(sum, unit));
+    const auto pick = [&](TransitionId transition, const Bits& on, const Bits& off) {
+      return choose(gates_, active_[transition], on, off);
+    };
+    return {lowest, unit, select_case(std::move(cases), switches_of(cells_, node.cell), pick)};
+  }
+
+  Value by_division(const Node& node) {
+    const Rational lowest = lowest_of(node);
+    const WideCell& wide = wide_.at(node.cell);
+    std::vector<Combination> links(wide.weights.size());
+    for (std::size_t i = 0; i < links.size(); ++i)
+      add_to(links[i], {1, i < node.fired.size() ? &node.fired[i] : &node.idle}, lowest);
+    const Rational unit = unit_for(links);
+    BitSum weighted(gates_);
+    for (std::size_t i = 0; i < links.size(); ++i)
+      weighted.add_product(wide.weights[i], computed(links[i], unit));
+    return {lowest, unit, quotient(gates_, std::move(weighted).total(), wide.total)};
+  }
+
+  const Net& net_;
+  const Cells& cells_;
+  Gates& gates_;
+  std::vector<Literal> active_;
+  std::map<CellId, WideCell> wide_;
+  Bits scale_ = {Gates::kTrue};  // D
+  std::vector<Value> values_;
+};
+
+// Fills short clauses up from three last variables, which seven clauses force to be false.
+Cnf with_three_literals(const Cnf& formula) {
+  Cnf padded(formula.variable_count());
+  const std::array never = {padded.add_variable(), padded.add_variable(), padded.add_variable()};
+  for (std::uint32_t index = 0; index < formula.clause_count(); ++index) {
+    std::vector<Literal> clause = to_vector(formula.clause(index));
+    append(clause, std::span(never).subspan(clause.size()));
+    padded.add_clause(clause);
+  }
+  for (unsigned signs = 1; signs < 8; ++signs) {
+    std::array clause = never;
+    for (unsigned i = 0; i < 3; ++i) clause.at(i) *= ((signs >> i) & 1U) != 0 ? -1 : 1;
+    padded.add_clause(clause);
+  }
+  return padded;
+}
+
+}  // namespace
+
+Reduction net_to_cnf(const Net& net, const ReduceOptions& options, const Budget& budget) {
+  const Safc safc = require_safc(net, budget);
+  if (!net.threshold())
+    throw InputError("a SAT solver needs a threshold to compare the value with; give one with --threshold");
+  const FrontierGraph graph = frontier_graph(safc, budget);
+  const std::uint32_t policy_size = count_of(net.controllable_transitions());
+  auto circuit = std::make_shared<Instance>(Cnf(policy_size));
+  Gates gates(std::get<Cnf>(*circuit), budget, 64 * (net.arc_count() + net.rewards().size()));
+  gates.require({ValueCircuit(safc.cells, gates).exceeds(graph, *net.threshold())});
+
+  const auto target = options.three_literals ? shared(with_three_literals(std::get<Cnf>(*circuit))) : circuit;
+  const auto forward = [circuit, size = std::get<Cnf>(*target).variable_count()](const Witness& policy) {
+    return first_positions(size)(with_gate_values(std::get<Cnf>(*circuit), policy));
+  };
+  return {target, std::nullopt, forward, without_judge(first_positions(policy_size))};
+}
+
+}  // namespace sdpn

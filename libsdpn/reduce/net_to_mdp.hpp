@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include <sdpn/budget.hpp>
+#include <sdpn/net.hpp>
+
+#include "libsdpn/analysis/reachability.hpp"
+
+namespace sdpn {
+
+/// An explicit Markov decision process, whose best expected total reward is asked for. State 0 is the initial
+/// one.
+struct Mdp {
+  struct Action {
+    std::vector<TransitionId> deactivated;
+    Rational reward;
+    std::vector<std::pair<std::uint32_t, Rational>> successors;  ///< ascending, with their probabilities
+    bool stops = false;                                          ///< the extra action of a shifted process
+  };
+  struct State {
+    Marking marking;
+    std::vector<PlaceId> seen;  ///< the rewarded places of earlier markings
+    std::vector<Action> actions;
+  };
+
+  std::vector<State> states;
+  /// The process is worth this much more than the net's best positional policy.
+  Rational shift;
+};
+
+/// The paper's process of a bounded net, with one action per set of the enabled controllable transitions. A
+/// step is paid V(Q') - V(Q), and the first step V(Q').
+///
+/// With `shifted`, no reward is negative: nothing is paid on the way, and wherever the policy can make sure
+/// that no further rewarded place is seen, it may stop and collect V - V_min.
+Mdp net_to_mdp(const Net& net, bool shifted, const Budget& budget);
+
+}  // namespace sdpn
