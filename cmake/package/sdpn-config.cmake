@@ -1,8 +1,7 @@
 # The libraries are static, so a program that links them links what they use.
 include(CMakeFindDependencyMacro)
-foreach(dependency PkgConfig Threads fmt pugixml LibXml2 ZLIB LibLZMA BZip2)
+foreach(dependency PkgConfig Threads fmt pugixml ZLIB LibLZMA BZip2)
   find_dependency(${dependency})
 endforeach()
 pkg_check_modules(GMP REQUIRED QUIET IMPORTED_TARGET gmpxx gmp)
-pkg_check_modules(Z3 REQUIRED QUIET IMPORTED_TARGET z3)
 include(${CMAKE_CURRENT_LIST_DIR}/sdpn-targets.cmake)

@@ -43,10 +43,8 @@ Problem problem_of_witness(const Instance& source, const Answer& answer) {
 Witness numbered_bits(const Answer& answer, std::size_t count) {
   Witness bits(count, kNone);
   for (const auto& [name, value] : answer.named) {
-    const std::string_view prefix = answer.kind == Kind::smt ? smtlib::kVariablePrefix : "";
-    const auto number = name.starts_with(prefix)
-                            ? parse_as<std::size_t>(std::string_view(name).substr(prefix.size()))
-                            : std::nullopt;
+    const std::size_t prefix = name.starts_with(smtlib::kVariablePrefix) ? smtlib::kVariablePrefix.size() : 0;
+    const auto number = parse_as<std::size_t>(std::string_view(name).substr(prefix));
     if (number.value_or(0) == 0)
       throw InputError(
           fmt::format("the source has no variable {}; is this the answer to another question?", quote(name)));

@@ -39,11 +39,11 @@ std::string version_comment(std::string_view mark) {
   return fmt::format("{} sdpn_version = {}\n", mark, kFormatVersion);
 }
 
-std::string comments_for(const Cnf& formula, std::string_view mark) {
+std::string comments_for(const Cnf& formula, std::span<const Symbol> symbols, std::string_view mark) {
   std::string lines;
   if (formula.threshold() + 1 != formula.clause_count())
     lines += fmt::format("{} sdpn_threshold = {}\n", mark, formula.threshold().to_string());
-  for (const Symbol& symbol : formula.symbols())
+  for (const Symbol& symbol : symbols)
     lines += fmt::format("{} sdpn_symbol = {} {} {}\n", mark, symbol.first, symbol.width,
                          percent_escaped(symbol.name));
   return lines.empty() ? lines : version_comment(mark) + lines;

@@ -24,6 +24,6 @@ class CommentFields {
 
 std::string version_comment(std::string_view mark);
 /// Nothing for a formula with the default threshold and no symbols.
-std::string comments_for(const Cnf& formula, std::string_view mark);
+std::string comments_for(const Cnf& formula, std::span<const Symbol> symbols, std::string_view mark);
 
 }  // namespace sdpn

@@ -4,9 +4,22 @@
 #include "formats/smtlib/vocabulary.hpp"
 
 namespace sdpn::smtlib {
+namespace {
+
+// None if the script's own constants say it all.
+std::span<const Symbol> symbols_to_note(const Cnf& formula) {
+  const auto is_own = [](const Symbol& symbol) {
+    return symbol.width == 0 && symbol.name == std::string(kVariablePrefix) + std::to_string(symbol.first);
+  };
+  const std::span<const Symbol> symbols = formula.symbols();
+  return symbols.size() == formula.variable_count() && std::ranges::all_of(symbols, is_own) ? symbols.first(0)
+                                                                                            : symbols;
+}
+
+}  // namespace
 
 std::string script_of_formula(const Cnf& formula, const Writing& writing) {
-  std::string out = comments_for(formula, ";") + opening("QF_UF", writing.options);
+  std::string out = comments_for(formula, symbols_to_note(formula), ";") + opening("QF_UF", writing.options);
   std::string constants;
   for (std::uint32_t variable = 1; variable <= formula.variable_count(); ++variable) {
     put(out, "(declare-const ", kVariablePrefix, std::to_string(variable), " Bool)\n");

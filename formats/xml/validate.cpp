@@ -1,9 +1,7 @@
 #include "formats/xml/validate.hpp"
 
 #include <fmt/core.h>
-#include <libxml/parser.h>
-#include <libxml/relaxng.h>
-#include <libxml/xmlschemas.h>
+#include <on_demand/libxml2.hpp>
 
 #include <climits>
 

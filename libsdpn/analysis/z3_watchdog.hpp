@@ -1,5 +1,7 @@
 #pragma once
 
+#include <on_demand/z3.hpp>
+// The C++ layer comes second, so that its calls are routed too.
 #include <z3++.h>
 
 #include <sdpn/budget.hpp>

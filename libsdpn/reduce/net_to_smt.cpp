@@ -48,12 +48,11 @@ class ScriptBuilder {
     return terms().apply(Op::equal, {constant, terms().number(1, Sort::integer)});
   }
 
-  // The paper's chi(t) * Lambda(t).
+  // The paper's chi(t) * Lambda(t). As a product with an integer, it would leave z3 without a decision
+  // procedure.
   Term active_rate(TransitionId transition, const Rational& rate) {
-    const Term constant = policy_of_[transition];
-    if (constant == kNone) return terms().number(rate);
-    if (terms().sort(constant) == Sort::integer) return scaled(rate, terms().apply(Op::to_real, {constant}));
-    return terms().apply(Op::choice, {constant, terms().number(rate), terms().number(0)});
+    if (policy_of_[transition] == kNone) return terms().number(rate);
+    return terms().apply(Op::choice, {is_active(transition), terms().number(rate), terms().number(0)});
   }
 
   Term scaled(const Rational& factor, Term term) {

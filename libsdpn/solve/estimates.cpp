@@ -79,7 +79,7 @@ std::optional<std::size_t> estimate_width(const Instance& instance, const Budget
     return std::nullopt;
   const std::vector<std::uint32_t> binary(graph->nodes, 2);
   const elimination::Plan plan =
-      elimination::plan_elimination(binary, graph->edges, {.ceiling = 1e19, .most_attempts = 3}, budget);
+      elimination::plan_elimination(binary, graph->edges, {.ceiling = 1e19, .most_attempts = 4}, budget);
   return plan.cost == elimination::kUnaffordable ? std::nullopt : std::optional(plan.width);
 }
 

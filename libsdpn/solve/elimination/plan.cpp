@@ -34,7 +34,8 @@ class EdgeSet {
   std::unordered_set<std::size_t> sparse_;
 };
 
-enum class Rule : std::uint8_t { smallest_table, weighted_fill, fewest_edges };
+// The greedy rules open many fronts at once, which on a grid ends far wider than one sweep in causal order.
+enum class Rule : std::uint8_t { smallest_table, weighted_fill, fewest_edges, sweep };
 
 class GreedyOrder {
  public:
@@ -87,6 +88,10 @@ class GreedyOrder {
     auto operator<=>(const Candidate&) const = default;
   };
 
+  [[nodiscard]] bool counts_fill() const {
+    return rule_ == Rule::weighted_fill || rule_ == Rule::fewest_edges;
+  }
+
   std::span<const Var> neighbours(Var variable) {
     std::vector<Var>& list = nodes_[variable].neighbours;
     if (list.size() != nodes_[variable].degree)
@@ -104,7 +109,7 @@ class GreedyOrder {
 
   void add_edge(Var a, Var b) {
     if (nodes_[a].degree > nodes_[b].degree) std::swap(a, b);
-    if (rule_ != Rule::smallest_table && !plan_.order.empty() && nodes_[a].degree <= kMostNeighbours) {
+    if (counts_fill() && !plan_.order.empty() && nodes_[a].degree <= kMostNeighbours) {
       for (const Var shared : neighbours(a)) {
         if (edges_.has(shared, b)) touched_.push_back(shared);  // its fill falls
       }
@@ -134,7 +139,9 @@ class GreedyOrder {
     double score = kUnaffordable;
     if (node.degree <= kMostNeighbours) {
       entries = entries_over(neighbours(variable), sizes_) * sizes_[variable];
-      score = rule_ == Rule::smallest_table ? entries / sizes_[variable] : fill_of(variable);
+      score = counts_fill()          ? fill_of(variable)
+              : rule_ == Rule::sweep ? variable
+                                     : entries / sizes_[variable];
       if (noisy_) score *= 1 + random_.below(64) / 128.0;
     }
     const bool late = !request_.late.empty() && request_.late[variable];
@@ -194,7 +201,7 @@ class GreedyOrder {
 
 Plan plan_elimination(Sizes sizes, const Rows<Var>& scopes, const PlanRequest& request,
                       const Budget& budget) {
-  constexpr std::array kRules = {Rule::smallest_table, Rule::weighted_fill, Rule::fewest_edges};
+  constexpr std::array kRules = {Rule::smallest_table, Rule::weighted_fill, Rule::fewest_edges, Rule::sweep};
 
   // One attempt takes about as long as this many bucket entries per variable; planning gets a third of the
   // time.
@@ -206,8 +213,10 @@ Plan plan_elimination(Sizes sizes, const Rows<Var>& scopes, const PlanRequest& r
        ++attempt) {
     if (attempt == kRules.size() && best.cost == kUnaffordable) break;
     const std::uint64_t seed = attempt < kRules.size() ? 0 : attempt;
-    Plan next = GreedyOrder(sizes, scopes, request, kRules.at(attempt % kRules.size()), seed)
-                    .run(std::min(best.cost, request.ceiling), budget);
+    const Rule rule =
+        kRules.at(seed == 0 ? attempt : attempt % (kRules.size() - 1));  // noise does not help a sweep
+    Plan next =
+        GreedyOrder(sizes, scopes, request, rule, seed).run(std::min(best.cost, request.ceiling), budget);
     if (next.cost < best.cost) best = std::move(next);
   }
   return best;

@@ -1,0 +1,79 @@
+"""The readers', writers' and reductions' figures."""
+import os
+import shlex
+import shutil
+from pathlib import Path
+
+from solving import family
+from timing import best, make, ratio, row, table
+
+WEKA = "/usr/share/java/weka.jar"
+
+
+def megabytes(path):
+    return f"{os.path.getsize(path) / 1e6:.0f} MB"
+
+
+def beside(work, ours, name, command):
+    theirs = best(*command, output="theirs") if command and shutil.which(command[0]) else None
+    row(work, ours, f"{name}, {theirs or 'absent'}", f"{ours.seconds / theirs.seconds:.3g}" if theirs and not theirs.failure else "")
+
+
+def files(options):
+    table("Large files", "Work", "sdpn", "Peer", "Ours / theirs")
+    net = family("n3", 100_000)
+    copied = best("sdpn", "convert", net, "--to", "pnml")
+    beside(f"PNML to PNML, {megabytes(net)}", copied, "xmllint --stream", ("xmllint", "--stream", "--noout", net))
+    memory = copied.peak_bytes / os.path.getsize(net)
+
+    bif = make("large.bif", "sdpn", "convert", options.network or family("bayes", 400, "--states", 11, "--parents", 2), "--to", "bif")
+    if options.network and options.network.suffix == ".bif":
+        bif = options.network
+    other = shlex.split(options.bif_peer) + [bif, "theirs.xmlbif"] if options.bif_peer else None
+    beside(f"BIF to XMLBIF, {megabytes(bif)}", best("sdpn", "convert", bif, "--to", "xmlbif"), "--bif-peer", other)
+
+    xmlbif = make("large.xmlbif", "sdpn", "convert", bif, "--to", "xmlbif")
+    has_weka = os.path.exists(WEKA) and shutil.which("javac")
+    if has_weka:
+        make("compiled", "javac", "-cp", WEKA, "-d", ".", Path(__file__).parents[1] / "support" / "WekaTables.java")
+    weka = ("java", "-cp", f".:{WEKA}", "WekaTables", xmlbif) if has_weka else None
+    beside(f"XMLBIF to XMLBIF, {megabytes(xmlbif)}", best("sdpn", "convert", xmlbif, "--to", "xmlbif"), "Weka", weka)
+    print(f"\nPeak memory on the PNML file: {memory:.1f} times its size.")
+
+
+def linear_work(size):
+    """Each job on inputs of that many cells, variables or clauses."""
+    net, formula = family("n3", size), family("3sat", size // 4, "--ratio", 4)
+    network = family("bayes", size, "--treewidth", 1)
+    yield "PNML to PNML", ("sdpn", "convert", net, "--to", "pnml")
+    yield "PNML to PIPE", ("sdpn", "convert", net, "--to", "pipe")
+    for name in ("bif", "xmlbif", "uai", "hugin"):
+        yield f"{name} to {name}", ("sdpn", "convert", make(f"{size}-{name}", "sdpn", "convert", network, "--to", name), "--to", name)
+    yield "DIMACS to DIMACS", ("sdpn", "convert", formula, "--to", "dimacs")
+    yield "DIMACS to SMT-LIB", ("sdpn", "convert", formula, "--to", "smt2")
+    yield "cnf2pnml", ("cnf2pnml", formula)
+    yield "bn2pnml", ("bn2pnml", network)
+    yield "bnsplit", ("bnsplit", family("bayes", size // 10, "--treewidth", 3))
+    yield "pnml2bn", ("pnml2bn", net)
+    yield "pnml2smt", ("pnml2smt", net)
+
+
+def scaling(_options):
+    table("Ten times the input: from 100,000 to a million cells, variables or clauses", "Work", "A million", "Time", "Memory")
+    for (work, small), (_, large) in zip(linear_work(100_000), linear_work(1_000_000)):
+        before, after = best(*small, output="/dev/null"), best(*large, output="/dev/null", runs=2)
+        row(work, after, ratio(after, before), f"{after.peak_bytes / before.peak_bytes:.1f}")
+
+
+def start(_options):
+    table("A tiny file", "Program", "Time", "Over the empty C++ program")
+    Path("empty.cpp").write_text("#include <iostream>\nint main() {}\n", encoding="utf-8")
+    make("compiled-empty", "c++", "-O2", "empty.cpp", "-o", "empty")
+    empty = best("./empty", runs=300)
+    row("the empty program, with <iostream>", empty, "")
+    examples = Path(__file__).parents[2] / "corpus" / "examples"
+    inputs = {"cnf2pnml": "formula.cnf", "bn2pnml": "dmap.bif", "bnsplit": "dmap.bif", "pnml2bn": "safc.pnml", "pnml2smt": "safc.pnml",
+              "pnml2mdp": "safc.pnml", "pnml2cnf": "safc.pnml", "sdpn solve": "safc.pnml", "smt2cnf": "factors.smt2"}
+    for tool, name in inputs.items():
+        run = best(*tool.split(), examples / name, runs=300)
+        row(tool, run, ratio(run, empty))

@@ -1,0 +1,86 @@
+"""The solver's figures."""
+import json
+import math
+import re
+import shlex
+import shutil
+import statistics
+from pathlib import Path
+
+from timing import best, make, ratio, row, table
+
+
+def family(name, size, *dials, seed=0):
+    return make("-".join(map(str, (name, size, seed, *dials))), "sdpn", "gen", name, "--size", size, "--seed", seed, *dials)
+
+
+def answer():
+    return json.loads(Path("stdout").read_text(encoding="utf-8"))
+
+
+def chains(_options):
+    table("The paper's families, exactly", "Net", "solve", "Baseline", "Ratio", "Ten times the cells cost")
+    for name in ("n1", "n3"):
+        solved = best("sdpn", "solve", family(name, 100_000), "--json")
+        converted = best("sdpn", "convert", family(name, 100_000), "--to", "pnml")
+        tenth = best("sdpn", "solve", family(name, 10_000), "--json")
+        row(f"{name}, 100,000 cells", solved, f"convert, {converted}", ratio(solved, converted), f"{ratio(solved, tenth)} times")
+    long_answer = best("sdpn", "solve", family("n2", 10_000), "--json")
+    row(f"n2, 10,000 cells; the answer has {len(answer()['value']):,} characters", long_answer, "that n3 run", ratio(long_answer, solved), "")
+
+
+def paper(_options):
+    table("The paper's method at its largest sizes, 60 s each", "Net", "elimination", "rewrite", "smt, paper, deciding", "smt, paper", "smt, linear")
+    for name, size in (("n1", 25), ("n2", 15), ("n3", 9)):
+        smt = ("--engine", "smt", "--encoding")
+        engines = (("--engine", "elimination"), ("--engine", "rewrite"), (*smt, "paper", "--decide"), (*smt, "paper"), (*smt, "linear"))
+        row(f"{name}, {size} cells", *(best("sdpn", "solve", family(name, size), *flags, runs=3, limit=60) for flags in engines))
+
+
+def questions(options):
+    if not options.questions:
+        return [[family("bayes", size, "--treewidth", width, "--states", 3, "--map", 5, "--evidence", 10)] for size in (100, 400) for width in (4, 8, 12)]
+    lines = [shlex.split(line) for line in options.questions.read_text(encoding="utf-8").splitlines() if line.strip()]
+    return [[options.questions.parent / network, *flags] for network, *flags in lines]
+
+
+def merlin(value):
+    """Its run on q.uai, which fails if it found another value."""
+    run = best("merlin", "-f", "q.uai", "-e", "q.uai.evid", "-q", "q.uai.query", "-a", "bte", "-t", "MMAP", "-o", "theirs", runs=2, limit=20)
+    found = re.search(r"MMAP value is (\S+)|Best solution cost = (\S+)", Path("stdout").read_text(encoding="utf-8", errors="replace"))
+    if not run.failure and found and abs(float(found[1] or found[2]) - math.log(value)) > 1e-3:
+        print(f"Merlin's logarithm is {found[0]}, and ours {math.log(value)}")
+    return run
+
+
+def networks(options):
+    table("Marginal MAP", "Network", "--approx", "Merlin", "Merlin / ours", "exact", "as a net", "reading the net", "net / (direct + reading)")
+    speedups, detours = [], []
+    for network, *flags in questions(options):
+        for suffix in ("uai", "pnml"):
+            best("sdpn", "convert", network, *flags, "-o", f"q.{suffix}", runs=1)
+        ours = best("sdpn", "solve", "q.uai", "--approx", "--json")
+        theirs = merlin(answer()["approx"]) if shutil.which("merlin") else None
+        exact = best("sdpn", "solve", "q.uai", "--json", runs=2, limit=20)
+        as_net = best("sdpn", "solve", "q.pnml", "--approx", "--json", runs=3)
+        # `info` would analyse the net; this stops once it is read, and finds that the place does not exist.
+        reading = min((best("sdpn", "value", "q.pnml", "--mark", "?" * 300) for _ in range(3)), key=lambda run: run.seconds)
+        detours.append(as_net.seconds / (ours.seconds + reading.seconds))
+        if theirs and not theirs.failure and theirs.seconds > 0.1:
+            speedups.append((theirs.seconds / ours.seconds, theirs.seconds / exact.seconds))
+        row(Path(network).name, ours, theirs or "absent", ratio(theirs, ours) if theirs else "", exact, as_net, f"{reading.seconds * 1000:.0f} ms", f"{detours[-1]:.1f}")
+    print(f"\nAs a net: {statistics.geometric_mean(detours):.1f} in geometric mean, {max(detours):.1f} at worst.")
+    if speedups:
+        approximate, exact = (statistics.geometric_mean(column) for column in zip(*speedups))
+        print(f"Where Merlin finishes and takes over 0.1 s ({len(speedups)} questions), its time over ours is {approximate:.1f} in geometric mean, and {exact:.1f} with exact digits.")
+
+
+def formulas(_options):
+    table("FCON nets of random 3-SAT at ratio 4.26, proved optimal; ten seeds", "Variables", "Unsatisfiable", "Median", "Slowest")
+    for size in (50, 100, 150):
+        runs, unsatisfiable = [], 0
+        for seed in range(10):
+            runs.append(best("sdpn", "solve", make(f"fcon-{size}-{seed}", "cnf2pnml", family("3sat", size, seed=seed)), "--json", runs=2))
+            unsatisfiable += not runs[-1].failure and not answer()["exceeds"]
+        runs.sort(key=lambda run: run.seconds)
+        row(size, unsatisfiable, runs[len(runs) // 2], runs[-1])

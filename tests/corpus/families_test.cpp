@@ -1,0 +1,99 @@
+#include <sdpn/solve.hpp>
+
+#include "corpus/build/rendering.hpp"
+#include "corpus/families/family.hpp"
+#include "corpus/manifest.hpp"
+#include "corpus/run/solvers.hpp"
+#include "formats/io/strings.hpp"
+#include "libsdpn/solve/estimates.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/random_instances.hpp"
+#include "tests/support/samples.hpp"
+
+namespace sdpn::test {
+
+using corpus::family_named;
+using corpus::Recipe;
+
+TEST_CASE("an answer by construction is the reference engine's") {
+  for (const char* name : {"n1", "n2", "n3", "3sat", "pigeonhole", "parity"}) {
+    for (std::uint64_t seed = 0; seed < 5; ++seed) {
+      INFO(name << ' ' << seed);
+      Recipe recipe(family_named(name), name == std::string_view("pigeonhole") ? 3 : 5, seed);
+      if (name == std::string_view("3sat")) recipe.set("planted", "1");
+      const corpus::Generated generated = recipe.generate();
+      const corpus::Known known = generated.answer();
+      CHECK(solve(generated.instance, {.engine = Engine::reference}).value.lower == known.optimum);
+      CHECK(evaluate(generated.instance, known.witness).lower == known.optimum);
+    }
+  }
+}
+
+TEST_CASE("generated nets are in their class, whatever the dials") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    for (const std::string_view name : {"fcon", "safc", "workflow"}) {
+      INFO(name << ' ' << seed);
+      Recipe recipe(family_named(name), 8, seed);
+      recipe.set("concurrency", std::to_string(seed % 3 * 50));
+      if (name == "safc") recipe.set("conflicts", "90");
+      const Net net = std::get<Net>(recipe.generate().instance);
+      CHECK(is_safe_by_search(net));
+      CHECK(analyse(net).net_class <= (name == "fcon" ? NetClass::fcon : NetClass::safc));
+    }
+  }
+}
+
+TEST_CASE("the last cell of N3 marks only its rewarded place") {
+  const Net net = std::get<Net>(Recipe(family_named("n3"), 3, 0).generate().instance);
+  CHECK((net.place_count() == 6 && net.outputs(0).size() == 2 && net.outputs(4).size() == 1 &&
+         net.outputs(5).empty()));
+}
+
+TEST_CASE("dials do what they say") {
+  Recipe recipe(family_named("bayes"), 80, 4);
+  for (const auto& [dial, value] :
+       {std::pair("treewidth", "4"), std::pair("parents", "4"), std::pair("states", "3"),
+        std::pair("determinism", "100"), std::pair("map", "5")})
+    recipe.set(dial, value);
+  const Instance instance = recipe.generate().instance;
+  const auto& network = std::get<BayesNet>(instance);
+  CHECK(estimate_width(instance, Budget::standard()) == 4);
+  CHECK((network.question().map.size() == 5 && network.variable(79).states.size() == 3));
+  CHECK(optimum_of(instance) == 1);  // one world is certain, and the evidence is taken from it
+
+  Recipe formula(family_named("3sat"), 50, 0);
+  formula.set("ratio", "7/2");
+  CHECK(std::get<Cnf>(formula.generate().instance).clause_count() == 175);
+  CHECK(has(error_of([&] { formula.set("planted", "2"); }), "from 0 to 1"));
+}
+
+TEST_CASE("a seed of 0 is a seed like any other") {
+  for (const corpus::Family& family : corpus::all_families()) {
+    const Format format = family.problem == Problem::net     ? Format::pnml
+                          : family.problem == Problem::bayes ? Format::bif
+                                                             : Format::dimacs;
+    const auto text = [&](std::uint64_t seed) {
+      return write(Recipe(family, 6, seed).generate().instance, format);
+    };
+    CHECK(text(0) == text(0));
+    CHECK(text(0) != text(1));
+  }
+}
+
+TEST_CASE("thresholds keep their distance from the optimum, and few digits") {
+  const Instance net = example("safc.pnml");
+  const Interval around = corpus::thresholds_around(net, Rational(-1, 3), Rational(1, 100));
+  CHECK((around.lower == Rational(-3367, 10'000) && around.upper == Rational(-33, 100)));
+  CHECK(corpus::thresholds_around(formula_of(1, {{1}}), 1, Rational(1, 100)).lower == Rational(1, 2));
+}
+
+TEST_CASE("a command is split like a shell's, and nothing in it is expanded") {
+  const corpus::Solver solver = {"x", std::nullopt,
+                                 corpus::split_command("run 'a b' \"$HOME\" --in={file} ;")};
+  CHECK(corpus::arguments_for(solver, "{scratch}", "s") ==
+        std::vector<std::string>{"run", "a b", "$HOME", "--in={scratch}", ";"});
+  CHECK(corpus::sha256("abc") ==
+        "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");  // FIPS 180's example
+}
+
+}  // namespace sdpn::test

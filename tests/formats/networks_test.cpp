@@ -1,0 +1,145 @@
+#include "formats/io/strings.hpp"
+#include "formats/question/names.hpp"
+#include "formats/xml/validate.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/differential.hpp"
+#include "tests/support/samples.hpp"
+
+namespace sdpn::test {
+namespace {
+
+// In each sample, P(c = 0 | a, b) is 0.1, 0.2, 0.3 and 0.4 for (a, b) = 00, 01, 10 and 11.
+constexpr std::string_view kRoots =
+    "variable a { type discrete [ 2 ] { 0, 1 }; }\nvariable b { type discrete[2] {0 1}; }\nvariable c { type "
+    "discrete [2] { 0, 1 }; }\n"
+    "probability ( a ) { table 0.5, 0.5; }\nprobability ( b ) { default .5 5e-1; }\n";
+
+std::string bif(std::string_view table) {
+  return std::string(kRoots) + "probability ( c | a, b ) {\n" + std::string(table) + "\n}\n";
+}
+
+std::string xmlbif(std::string_view version, std::string_view state_tag, std::string_view table_tag,
+                   std::string_view entries) {
+  std::string text;
+  put(text, "<BIF", version, "><NETWORK>");
+  for (const char* name : {"a", "b", "c"}) {
+    put(text, "<VARIABLE><NAME>\n ", name, " </NAME><!- odd -><", state_tag, ">0</", state_tag, "><",
+        state_tag, ">1</", state_tag, "></VARIABLE><", table_tag, "><FOR>", name, "</FOR>",
+        *name == 'c' ? "<GIVEN>a</GIVEN><GIVEN>b</GIVEN>" : "", "<TABLE>", *name == 'c' ? entries : "0.5 0.5",
+        "</TABLE></", table_tag, '>');
+  }
+  return text + "</NETWORK></BIF>";
+}
+
+BayesNet network_from(std::string text, const ReadOptions& options = {},
+                      std::vector<std::string>* warnings = nullptr) {
+  return std::get<BayesNet>(parse(std::move(text), options, warnings));
+}
+
+}  // namespace
+
+TEST_CASE("every format and dialect gives the entries in the same order") {
+  const std::vector<std::string> samples = {
+      bif("(1, 1) 0.4, 0.6; (0, 0) 0.1, 0.9; (1, 0) 0.3, 0.7; (0, 1) 0.2, 0.8;"),
+      bif("table 0.1 0.2 0.3 0.4 0.9 0.8 0.7 0.6;"),
+      bif("(0, 0) 0.1, 0.9; default 0.4, 0.6; (1, 0) 0.3, 0.7; (0, 1) 0.2, 0.8;"),
+      bif("(*, *) 0.4 0.6; (0, *) 0.2 0.8; (0, 0) 0.1 0.9; (1, 0) 0.3 0.7;"),
+      "// first\nnetwork \"n\" { property x = 1\n property \"y; z\" ;\nprobability ( \"c\" \"a\" \"b\" ) { "
+      "table 0.1 0.2 0.3 0.4 /* ; */ 0.9 0.8 0.7 0.6 ; }\nfree text\n" +
+          std::string(kRoots) + "}",
+      xmlbif(" VERSION='0.3'", "OUTCOME", "DEFINITION", "0.1 0.9 0.2 0.8 <!-- a=1 --> 0.3 0.7 0.4 0.6"),
+      "  <?XML VERSION=\"1.0\"?><!DOCTYPE BIF [<!ELEMENT BIF (NETWORK)*>]>" +
+          xmlbif("", "VALUE", "PROBABILITY", "0.1 0.2 0.3 0.4 0.9 0.8 0.7 0.6"),
+      lowered(xmlbif(" xmlns='x'", "OUTCOME", "DEFINITION", "0.1 0.9 0.2 0.8 0.3 0.7 0.4 0.6")),
+      "BAYES 3 2 2 2 3 1 0 1 1 3 0 1 2 # scopes\n2 .5 .5 2 .5 .5 8 0.1 0.9 0.2 0.8 0.3 0.7 0.4 0.6",
+      "net { x = \"%;\"; } node a { states = (\"0\" \"1\"); } node b { states = (0 1); } discrete node c { "
+      "states = (\"0\" \"1\"); }\n"
+      "potential (a) { data = (1 1); } potential (b |) { data = (1 1); } potential (c | a b) { data = (((1 "
+      "9) % row\n(2 8)) ((3 7) (4 6))); }",
+  };
+  const std::vector<Rational> expected = {{1, 10}, {9, 10}, {1, 5}, {4, 5}, {3, 10}, {7, 10}, {2, 5}, {3, 5}};
+  for (const std::string& sample : samples) {
+    INFO(sample);
+    const BayesNet network = network_from(sample);
+    CHECK(network.variable(2).parents == std::vector<VariableId>{0, 1});
+    CHECK(network.variable(2).table == expected);
+  }
+}
+
+TEST_CASE("a damaged network is refused with its position") {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {bif("(0, 0) 0.1, 0.9;"), "6:15: the table of 'c' lacks the row (a=0, b=1)"},
+      {bif("default 0.5 0.5; (0, 0) 0.1, 0.9; (0, 0) 0.2, 0.8;"),
+       "7:35: the row (a=0, b=0) of 'c' is given twice"},
+      {bif("table 0.1 0.9;"), "7:1: the table of 'c' needs 8 entries, and has 2"},
+      {bif("default 0,5 0,5;"), "decimal commas"},
+      {bif("(0, 2) 0.1, 0.9;"), "7:1: variable 'b' has no state '2'"},
+      {bif("default 0.5 x;"), "7:13: expected a number"},
+      {bif("default 1.5 -0.5;"), "negative entry"},
+      {bif("default 0 0;"), "only zeros"},
+      {bif("property function max; default 0.5 0.5;"), "noisy-max"},
+      {std::string(kRoots), "3:10: variable 'c' has no table"},
+      {"variable a { type discrete [ 3 ] { x, y }; }", "lists 2 states"},
+      {"variable a { type discrete [ 2 ] { x, x }; }", "has the state 'x' twice"},
+      {"network n { property sdpn_version = 2 ; }", "a newer sdpn"},
+      {"network n { property sdpn_treshold = 2 ; }", "no property 'sdpn_treshold'"},
+      {xmlbif(" VERSION='0.3'", "OUTCOME", "PROBABILITY", "1 0 1 0 1 0 1 0"),
+       "order their entries differently"},
+      {"<BIF><NETWORK><VARIABLE TYPE='decision'><NAME>d</NAME></VARIABLE></NETWORK></BIF>",
+       "only discrete chance variables"},
+      {"MARKOV 1 2", "1:1: MARKOV files are not supported"},
+      {"BAYES 1 4000000000", "1:9: a number of states must be"},
+      {"BAYES 2 2 2 2 2 1 0 2 1 0 4 1 0 1 0 4 1 0 1 0", "has a second table"},
+      {"net {} continuous node x {}", "'continuous' nodes are not supported"},
+      {"net {} node x { states = (\"a\"); } potential (x) { }", "has no entries"},
+  };
+  for (const auto& [text, expected] : cases) {
+    INFO(error_reading(text));
+    CHECK(has(error_reading(text), expected));
+  }
+
+  std::string huge = "network n {}";
+  std::string family;
+  for (int i = 0; i < 50; ++i) {
+    put(huge, "variable v", std::to_string(i), " { type discrete { 0, 1 }; }");
+    put(family, " v", std::to_string(i));
+  }
+  CHECK(
+      has(error_reading(huge + "probability (" + family + ") { default 1 0; }"), "may be left to defaults"));
+}
+
+TEST_CASE("a row is divided by its sum: silently, with one warning, or only on request") {
+  std::vector<std::string> warnings;
+  CHECK(network_from(bif("default 0.33333 0.66666;"), {}, &warnings).variable(2).table[0] == Rational(1, 3));
+  CHECK(warnings.empty());
+  CHECK(network_from(bif("default 0.33 0.66;"), {}, &warnings).variable(2).table[0] == Rational(1, 3));
+  CHECK(warnings.size() == 1);
+  const std::string far = bif("default 0.5 0.5;\n(1, 0) 0.3 0.6;");
+  CHECK(has(error_reading(far), "8:1: for 'c', the row (a=1, b=0) sums to 0.9"));
+  CHECK(network_from(far, {.normalize = true}).variable(2).table[4] == Rational(1, 3));
+}
+
+TEST_CASE("fractions are written as decimals that read back exactly, and decimals as they were") {
+  CHECK(has(write(BayesNet({{"a", {"x", "y"}, {}, {1, 2}}}), Format::bif),
+            "table 0.33333333333333333, 0.66666666666666666;"));
+  CHECK(has(write(BayesNet({{"a", {"x", "y"}, {}, {1, 5}}}), Format::bif),
+            "table 0.166666666666666666, 0.83333333333333333;"));
+  CHECK(has(write(parse(bif("default 0.3333333 0.6666666;")), Format::xmlbif), "0.3333333 0.6666666 "));
+}
+
+TEST_CASE("names become legal without collisions, and come back") {
+  BayesNet network({{"a b", {"1 a", "1a", "_1_a", ">=7.5", "7"}, {}, {1, 1, 1, 1, 1}},
+                    {"a_b", {"x"}, {}, {1}},
+                    {"A_B", {"x"}, {}, {1}},
+                    {"table", {"x"}, {}, {1}}});
+  network.set_question({{{0, 3}}, {}, Objective::joint, {}});
+  const std::string text = write(network, Format::bif);
+  for (const char* line : {"variable a_b_2 {", "{ _1_a_2, _1a, _1_a, __7_5, 7 }", "sdpn_evidence = __7_5 ;",
+                           "variable a_b {", "variable A_B_3 {", "variable _table {"})
+    CHECK(has(text, line));
+  CHECK_NOTHROW(check_round_trips(network));
+  CHECK(observation_named(network, "a b=>=7.5").state == 3);
+  CHECK(xml::validate(write(network, Format::xmlbif), "out", Format::xmlbif, std::nullopt).empty());
+}
+
+}  // namespace sdpn::test

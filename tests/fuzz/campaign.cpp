@@ -1,0 +1,32 @@
+#include <fmt/core.h>
+
+#include "formats/io/strings.hpp"
+#include "tests/support/differential.hpp"
+
+// The property tests at length: campaign FIRST_SEED COUNT [Z3_EVERY]
+int main(int argc, char** argv) {
+  using namespace sdpn;
+  const std::vector<std::string_view> arguments(argv + 1, argv + argc);
+  const auto number = [&](std::size_t index, std::uint64_t standard) {
+    return index < arguments.size() ? parse_as<std::uint64_t>(arguments[index]).value() : standard;
+  };
+  const std::uint64_t first = number(0, 0);
+  const std::uint64_t count = number(1, 1000);
+  std::uint64_t failed = 0;
+  for (std::uint64_t seed = first; seed < first + count; ++seed) {
+    const test::WithZ3 z3 = seed % number(2, 25) == 0 ? test::WithZ3::yes : test::WithZ3::no;
+    try {
+      const Instance instance = test::random_question(seed);
+      test::check_engines(instance, z3);
+      test::check_reductions(instance, z3);
+      test::check_round_trips(instance);
+      if (z3 == test::WithZ3::yes && problem_of(instance) == Problem::cnf)
+        test::check_round_trip(instance, Format::smt2);
+    } catch (const std::exception& error) {
+      fmt::print("seed {}: {}\n", seed, error.what());
+      ++failed;
+    }
+  }
+  fmt::print("{} passed, {} failed\n", count - failed, failed);
+  return failed == 0 ? 0 : 1;
+}

@@ -1,0 +1,60 @@
+#include <cstdlib>
+
+#include <sdpn/formats.hpp>
+
+#include "formats/answers/lift.hpp"
+#include "formats/question/goal.hpp"
+#include "tests/support/differential.hpp"
+#include "tests/support/samples.hpp"
+
+// One libFuzzer target for each parser, chosen by the variable SDPN_FUZZ_TARGET. What a reader accepts must
+// be written and read back equal; any exception but a refusal is a finding.
+namespace sdpn::test {
+namespace {
+
+void try_format(Format format, const std::string& bytes) {
+  // Small limits, so that a short input which asks for much is refused and not worked on.
+  const Budget budget(std::chrono::seconds(2), std::nullopt, 100'000);
+  std::optional<Instance> instance;
+  if (!error_of([&] {
+         instance =
+             read(bytes, "fuzz", {.format = format, .lenient = bytes.size() % 2 == 0}, budget).instance;
+       }).empty())
+    return;
+  const auto* network = std::get_if<BayesNet>(&*instance);
+  const auto* formula = std::get_if<Cnf>(&*instance);
+  if ((network != nullptr && network->entry_count() > 100'000) ||
+      (formula != nullptr && formula->variable_count() > 10'000))
+    return;
+  if (threshold_of(*instance) || problem_of(*instance) != Problem::smt) check_round_trips(*instance);
+}
+
+void try_answer(const std::string& bytes) {
+  static const std::vector<Instance> sources = {example("safc.pnml"), example("dmap.bif"),
+                                                formula_of(3, {{1, -2}, {2, 3}})};
+  for (const Instance& source : sources)
+    error_of([&] {
+      lift_answer(source, read_answer(bytes, "fuzz"), std::nullopt, {.threads = 1}, Budget::standard());
+    });
+}
+
+void try_goal(const std::string& bytes) {
+  static const Instance net = example("safc.pnml");
+  error_of([&] { rewards_of_goal(std::get<Net>(net), bytes); });
+}
+
+}  // namespace
+}  // namespace sdpn::test
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace sdpn;
+  const std::string bytes(data, data + size);
+  static const char* const chosen = std::getenv("SDPN_FUZZ_TARGET");
+  const std::string_view target = chosen != nullptr ? chosen : "pnml";
+  if (const std::optional<Format> format = format_named(target)) {
+    test::try_format(*format, bytes);
+  } else {
+    (target == "answer" ? test::try_answer : test::try_goal)(bytes);
+  }
+  return 0;
+}
