@@ -34,10 +34,11 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # dpkg-shlibdeps does not see the libraries that are opened on demand.
 get_property(libraries GLOBAL PROPERTY SDPN_ON_DEMAND_LIBRARIES)
+list(TRANSFORM libraries REPLACE "^/usr/" "*/") # the database may know them under /lib
 execute_process(COMMAND dpkg-query --search ${libraries} OUTPUT_VARIABLE owners ERROR_QUIET)
 string(REGEX REPLACE ":[^\n]*\n" ", " owners "${owners}")
 string(REGEX REPLACE ", $" "" CPACK_DEBIAN_PACKAGE_DEPENDS "${owners}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
 # The solvers to convert for, and what a program needs to link the libraries.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "z3, cvc5, cadical, snakemake, pkg-config, libgmp-dev, libfmt-dev, libpugixml-dev, zlib1g-dev, liblzma-dev, libbz2-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "z3, cvc5, cadical, snakemake, pkg-config, libgmp-dev, libfmt-dev, libpugixml-dev")
 include(CPack)

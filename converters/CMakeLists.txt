@@ -2,7 +2,7 @@ file(GLOB shared_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(sdpn_cli STATIC ${shared_sources})
 target_compile_definitions(sdpn_cli PRIVATE SDPN_VERSION="${PROJECT_VERSION}")
 target_include_directories(sdpn_cli PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(sdpn_cli PUBLIC sdpn_corpus fmt::fmt Threads::Threads PRIVATE CLI11::CLI11 PkgConfig::GMP)
+target_link_libraries(sdpn_cli PUBLIC sdpn_corpus fmt::fmt Threads::Threads PRIVATE CLI11::CLI11 PkgConfig::GMP pugixml::pugixml)
 
 file(GLOB commands CONFIGURE_DEPENDS sdpn/*.cpp)
 add_executable(sdpn ${commands})

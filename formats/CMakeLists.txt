@@ -11,6 +11,7 @@ set_target_properties(sdpn_formats PROPERTIES EXPORT_NAME formats)
 target_include_directories(sdpn_formats PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
                            PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 sdpn_private_includes(sdpn_formats)
-target_link_libraries(sdpn_formats PUBLIC sdpn_core PRIVATE pugixml::pugixml $<BUILD_INTERFACE:libxml2_on_demand> ZLIB::ZLIB
-                      LibLZMA::LibLZMA BZip2::BZip2 $<BUILD_INTERFACE:z3_on_demand> fmt::fmt
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_link_libraries(sdpn_formats PUBLIC sdpn_core PRIVATE pugixml::pugixml fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+foreach(library z3 libxml2 zlib lzma bzip2)
+  target_link_libraries(sdpn_formats PRIVATE $<BUILD_INTERFACE:${library}_on_demand>)
+endforeach()

@@ -5,6 +5,7 @@
 
 #include <sdpn/analysis.hpp>
 
+#include "converters/cli/heap.hpp"
 #include "converters/cli/terminal.hpp"
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
@@ -151,6 +152,7 @@ Location Tool::place(const InputError& error) const {
 }
 
 int Tool::run(const std::function<Status(Tool&)>& body) {
+  share_heap_with_xml_parser();
   Status status = Status::bad_input;
   try {
     try {

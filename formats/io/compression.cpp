@@ -1,9 +1,10 @@
 #include "formats/io/compression.hpp"
 
-#include <bzlib.h>
 #include <fmt/core.h>
-#include <lzma.h>
-#include <zlib.h>
+
+#include <on_demand/bzip2.hpp>
+#include <on_demand/lzma.hpp>
+#include <on_demand/zlib.hpp>
 
 #include <array>
 #include <span>

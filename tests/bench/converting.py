@@ -67,10 +67,10 @@ def scaling(_options):
 
 def start(_options):
     table("A tiny file", "Program", "Time", "Over the empty C++ program")
-    Path("empty.cpp").write_text("#include <iostream>\nint main() {}\n", encoding="utf-8")
+    Path("empty.cpp").write_text("int main() {}\n", encoding="utf-8")
     make("compiled-empty", "c++", "-O2", "empty.cpp", "-o", "empty")
     empty = best("./empty", runs=300)
-    row("the empty program, with <iostream>", empty, "")
+    row("`int main() {}`", empty, "")
     examples = Path(__file__).parents[2] / "corpus" / "examples"
     inputs = {"cnf2pnml": "formula.cnf", "bn2pnml": "dmap.bif", "bnsplit": "dmap.bif", "pnml2bn": "safc.pnml", "pnml2smt": "safc.pnml",
               "pnml2mdp": "safc.pnml", "pnml2cnf": "safc.pnml", "sdpn solve": "safc.pnml", "smt2cnf": "factors.smt2"}

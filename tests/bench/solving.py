@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import statistics
+from dataclasses import replace
 from pathlib import Path
 
 from timing import best, make, ratio, row, table
@@ -25,8 +26,11 @@ def chains(_options):
         converted = best("sdpn", "convert", family(name, 100_000), "--to", "pnml")
         tenth = best("sdpn", "solve", family(name, 10_000), "--json")
         row(f"{name}, 100,000 cells", solved, f"convert, {converted}", ratio(solved, converted), f"{ratio(solved, tenth)} times")
-    long_answer = best("sdpn", "solve", family("n2", 10_000), "--json")
-    row(f"n2, 10,000 cells; the answer has {len(answer()['value']):,} characters", long_answer, "that n3 run", ratio(long_answer, solved), "")
+    # With only penalties the best policy breaks off wherever it can, and each cell adds a bit to the answer.
+    Path("penalties").write_text(re.sub('value="-?', 'value="-', Path(family("n2", 10_000)).read_text(encoding="utf-8")), encoding="utf-8")
+    for net, rewards in ((family("n2", 10_000), "normal"), ("penalties", "negative")):
+        run = best("sdpn", "solve", net, "--json")
+        row(f"n2, 10,000 cells, {rewards} rewards: an answer of {len(answer()['value']) - 1:,} digits", run, "that n3 run", ratio(run, solved), "")
 
 
 def paper(_options):
@@ -47,9 +51,9 @@ def questions(options):
 def merlin(value):
     """Its run on q.uai, which fails if it found another value."""
     run = best("merlin", "-f", "q.uai", "-e", "q.uai.evid", "-q", "q.uai.query", "-a", "bte", "-t", "MMAP", "-o", "theirs", runs=2, limit=20)
-    found = re.search(r"MMAP value is (\S+)|Best solution cost = (\S+)", Path("stdout").read_text(encoding="utf-8", errors="replace"))
-    if not run.failure and found and abs(float(found[1] or found[2]) - math.log(value)) > 1e-3:
-        print(f"Merlin's logarithm is {found[0]}, and ours {math.log(value)}")
+    found = re.search(r"^Value\n(\S+)", Path("stdout").read_text(encoding="utf-8", errors="replace"), re.M)
+    if not run.failure and not (found and abs(float(found[1]) - math.log(value)) < 1e-3):
+        return replace(run, failure="another value")
     return run
 
 
