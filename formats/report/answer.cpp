@@ -14,6 +14,20 @@ namespace {
 constexpr int kDoubleDigits = 17;
 constexpr int kShownDigits = 12;
 
+// Mined nets have meaningless ids, so people know their transitions only by the labels.
+std::string labels_of(const Instance& instance, const std::vector<std::string>& transition_ids) {
+  const auto* net = std::get_if<Net>(&instance);
+  if (net == nullptr) return "";
+  std::vector<std::string> labels;
+  bool adds_something = false;
+  for (const std::string& id : transition_ids) {
+    const std::string& label = net->transition_look(net->find_transition(id).value()).label;
+    adds_something = adds_something || (!label.empty() && label != id);
+    labels.push_back(quote(label.empty() ? id : label));
+  }
+  return adds_something ? " (" + abridged_list(labels) + ')' : "";
+}
+
 }  // namespace
 
 Estimate estimate_of(const Interval& value) {
@@ -77,8 +91,9 @@ std::pair<std::string, std::string> describe_witness(const Document& document, c
   const Instance& instance = document.instance;
   std::vector<std::string> items;
   if (has_policies(instance)) {
-    for (const std::string& id : deactivated_ids(instance, witness)) items.push_back(as_list_item(id));
-    return {"deactivate", items.empty() ? "nothing" : abridged_list(items, ",")};
+    const std::vector<std::string> ids = deactivated_ids(instance, witness);
+    for (const std::string& id : ids) items.push_back(as_list_item(id));
+    return {"deactivate", items.empty() ? "nothing" : abridged_list(items, ",") + labels_of(instance, ids)};
   }
   const auto* formula = std::get_if<Cnf>(&instance);
   const bool has_symbols = formula != nullptr && !formula->symbols().empty();
