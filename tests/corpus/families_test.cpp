@@ -43,6 +43,21 @@ TEST_CASE("generated nets are in their class, whatever the dials") {
   }
 }
 
+// Rewards on pairs of nearby places couple each decision to its neighbours, so none is best on its own.
+TEST_CASE("on generated nets with coupled decisions, elimination finds the optimum of the paper's method") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    INFO(seed);
+    Recipe recipe(family_named(seed % 2 == 0 ? "fcon" : "safc"), 9, seed);
+    for (const auto& [dial, value] : {std::pair("concurrency", "0"), std::pair("window", "3"),
+                                      std::pair("control", "70"), std::pair("rewards", "300")})
+      recipe.set(dial, value);
+    const Instance net = recipe.generate().instance;
+    const Solution found = solve(net, {.engine = Engine::elimination});
+    CHECK(found.value.lower == solve(net, {.engine = Engine::rewrite}).value.lower);
+    CHECK(found.value.lower == evaluate(net, found.witness, {.engine = Engine::reference}).lower);
+  }
+}
+
 TEST_CASE("the last cell of N3 marks only its rewarded place") {
   const Net net = std::get<Net>(Recipe(family_named("n3"), 3, 0).generate().instance);
   CHECK((net.place_count() == 6 && net.outputs(0).size() == 2 && net.outputs(4).size() == 1 &&

@@ -25,6 +25,7 @@ class Searches {
       parts_.emplace_back(std::move(part), precision, resources);
     constant_ = Interval::exactly(residue->constant);
     settled_ = std::move(residue->settled);
+    rules_ = std::move(residue->rules);
   }
 
   void run(const Goals& goals) {
@@ -67,6 +68,8 @@ class Searches {
       for (std::size_t i = 0; i < part.best().size(); ++i) values[part.part().nodes[i]] = part.best()[i];
     }
     std::ranges::replace(values, kNone, 0U);
+    for (std::size_t i = rules_.size(); i-- > 0;)
+      values[rules_[i].decision] = entry_at(rules_[i].best, values, network_.sizes);
     return network_.witness_of(network_, values);
   }
 
@@ -76,6 +79,7 @@ class Searches {
   DecisionNetwork network_;
   Interval constant_;
   Assignment settled_;
+  std::vector<Rule> rules_;
   std::vector<PartSearch> parts_;
 };
 

@@ -1,6 +1,5 @@
 #include "libsdpn/solve/elimination/regression.hpp"
 
-#include "libsdpn/analysis/active_set.hpp"
 #include "libsdpn/solve/elimination/contract.hpp"
 
 namespace sdpn::elimination {
@@ -44,64 +43,6 @@ std::vector<ExactTable> separate(ExactTable table, Sizes sizes) {
   return parts;
 }
 
-// Calls visit with the entries for all values of the variable, once for each setting of the others.
-template <class Visit>
-void for_each_context(const ExactTable& table, Var variable, Sizes sizes, const Visit& visit) {
-  const std::size_t stride = stride_of(table.scope, variable, sizes);
-  std::vector<const Rational*> entries(sizes[variable]);
-  for (std::size_t block = 0; block < table.values.size(); block += stride * entries.size()) {
-    for (std::size_t base = block; base < block + stride; ++base) {
-      for (std::size_t value = 0; value < entries.size(); ++value)
-        entries[value] = &table.values[base + value * stride];
-      visit(entries);
-    }
-  }
-}
-
-std::uint32_t dominant_value(const ExactTable& table, Var decision, Sizes sizes) {
-  std::vector<std::uint32_t> candidates = indices(sizes[decision]);
-  for_each_context(table, decision, sizes, [&](const std::vector<const Rational*>& entries) {
-    if (candidates.empty()) return;
-    const Rational& best =
-        **std::ranges::max_element(entries, [](const Rational* a, const Rational* b) { return *a < *b; });
-    std::erase_if(candidates, [&](std::uint32_t value) { return *entries[value] != best; });
-  });
-  return candidates.empty() ? kNone : candidates.front();
-}
-
-std::vector<Rational> distribution_of(const Contest& contest, std::uint32_t size) {
-  std::vector<Rational> row(size);
-  Rational total;
-  for (std::size_t i = 0; i < contest.entrants.size(); ++i) {
-    if (!contest.active[i]) continue;
-    row[contest.entrants[i].value] += contest.entrants[i].rate;
-    total += contest.entrants[i].rate;
-  }
-  for (Rational& entry : row) entry /= total;
-  return row;
-}
-
-// Takes the best set of the first context that cares, and tells whether it is best in all the others.
-bool settle(Contest& contest, const ExactTable& table, Var variable, Sizes sizes) {
-  std::vector<Rational> chosen;
-  bool dominant = true;
-  for_each_context(table, variable, sizes, [&](const std::vector<const Rational*>& entries) {
-    std::vector<Outcome> outcomes;
-    for (const Contest::Entrant& entrant : contest.entrants)
-      outcomes.push_back({entrant.rate, *entries[entrant.value], entrant.controllable});
-    if (std::ranges::count(outcomes, outcomes.front().value, &Outcome::value) == std::ssize(outcomes)) return;
-    ActiveSet best = best_active_set(outcomes, 0);
-    if (chosen.empty()) {
-      contest.active = std::move(best.active);
-      chosen = distribution_of(contest, sizes[variable]);
-    }
-    Rational value;
-    for (std::size_t i = 0; i < chosen.size(); ++i) value += chosen[i] * *entries[i];
-    dominant = dominant && value == best.value;
-  });
-  return dominant;
-}
-
 class Regression {
  public:
   Regression(DecisionNetwork& network, const Resources& resources)
@@ -109,6 +50,7 @@ class Regression {
         sizes_(network.sizes),
         resources_(resources),
         waiting_(sizes_.size()),
+        mentions_(sizes_.size()),
         feeds_residue_(sizes_.size()) {
     residue_.settled.resize(sizes_.size(), kNone);
   }
@@ -119,12 +61,12 @@ class Regression {
     for (Var variable = count_of(sizes_); variable-- > 0;) {
       resources_.budget.check_at(variable);
       Node& node = network_.nodes[variable];
-      std::vector<ExactTable> tables = std::exchange(waiting_[variable], {});
-      merge_equal_scopes(tables);
+      std::vector<ExactTable> tables = collect(variable);
       if (node.is_decision()) {
         decide(variable, std::move(tables));
         continue;
       }
+      while (settle_open_decision(variable, tables)) tables = collect(variable);
       if (node.contest && !resolve_contest(variable, tables)) return std::nullopt;
       for (ExactTable& table : tables) take_expectation(variable, std::move(table));
       if (!feeds_residue_[variable]) continue;
@@ -162,9 +104,44 @@ class Regression {
       if (table.scope.empty()) {
         residue_.constant += table.values.front();
       } else {
+        for (const Var variable : table.scope) ++mentions_[variable];
         (end == table.scope.begin() ? residue_.tables : waiting_[*(end - 1)]).push_back(std::move(table));
       }
     }
+  }
+
+  std::vector<ExactTable> collect(Var variable) {
+    std::vector<ExactTable> tables = std::exchange(waiting_[variable], {});
+    for (const ExactTable& table : tables) {
+      for (const Var mentioned : table.scope) --mentions_[mentioned];
+    }
+    merge_equal_scopes(tables);
+    return tables;
+  }
+
+  // The chance variables that kept a decision open are summed out one by one, often until only "it is
+  // reached" is left. On success all the tables are filed again.
+  bool settle_open_decision(Var current, std::vector<ExactTable>& tables) {
+    std::vector<Var> open;
+    for (const ExactTable& table : tables)
+      std::ranges::copy_if(table.scope, std::back_inserter(open),
+                           [&](Var other) { return other > current && mentions_[other] == 0; });
+    sort_unique(open);
+    for (const Var decision : open) {
+      const auto depends = [&](const ExactTable& table) { return contains(table.scope, decision); };
+      std::vector<ExactTable> own;
+      std::ranges::copy_if(tables, std::back_inserter(own), depends);
+      const std::optional<ExactTable> influence = whole_influence(decision, own);
+      std::optional<Dominance> found =
+          influence ? dominant_rule(*influence, decision, network_) : std::nullopt;
+      if (!found) continue;
+      residue_.rules.push_back(std::move(found->rule));
+      std::erase_if(tables, depends);
+      for (ExactTable& part : separate(std::move(found->rest), sizes_)) tables.push_back(std::move(part));
+      file(std::move(tables), current + 1);
+      return true;
+    }
+    return false;
   }
 
   void leave(Utility utility) {
@@ -269,8 +246,10 @@ class Regression {
   Sizes sizes_;
   const Resources& resources_;
   std::vector<std::vector<ExactTable>> waiting_;  // per node; scopes are ascending
-  std::vector<bool> feeds_residue_;               // per node, whether a utility that was left depends on it
-  bool undivided_ = false;                        // the value is still a single term
+  std::vector<std::uint32_t>
+      mentions_;                     // per node, the tables that have it and are waiting or in the residue
+  std::vector<bool> feeds_residue_;  // per node, whether a utility that was left depends on it
+  bool undivided_ = false;           // the value is still a single term
   std::optional<bool> has_contests_;
   std::size_t taken_ = 0;
   Residue residue_;

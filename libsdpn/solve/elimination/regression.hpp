@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "libsdpn/solve/elimination/decision_network.hpp"
+#include "libsdpn/solve/elimination/dominance.hpp"
 
 namespace sdpn::elimination {
 
@@ -13,13 +13,16 @@ struct Residue {
   std::vector<ExactTable> tables;  ///< over open decisions only
   std::vector<Utility> utilities;  ///< too wide to regress further; all their entries lie in [0, 1]
   Assignment settled;              ///< per node; set for the decisions that have a dominant value
+  std::vector<Rule> rules;         ///< each reads only decisions that have no rule, or a later one
 };
 
 /// One exact pass over the nodes from the last to the first, which takes the network's utilities.
 ///
 /// A utility on a chance node is replaced by its expectation given the node's parents. Utilities stay apart,
 /// since expectation is linear. A decision is settled when one of its values is best whatever the earlier
-/// nodes and the other decisions are. That solves chains, trees and single-token nets outright.
+/// nodes and the other decisions are. One that is not is tried again whenever all that depends on it waits at
+/// one node, and then may also follow other decisions by a rule. That solves chains, trees and single-token
+/// nets outright.
 ///
 /// Nothing comes back if the best set of some contest depends on its context.
 std::optional<Residue> regress(DecisionNetwork& network, const Resources& resources);
