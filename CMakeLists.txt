@@ -14,6 +14,7 @@ add_subdirectory(libsdpn)
 add_subdirectory(formats)
 add_subdirectory(corpus)
 add_subdirectory(converters)
+sdpn_unite_by_folder(sdpn_core sdpn_formats sdpn_corpus sdpn_cli sdpn)
 include(cmake/Install.cmake)
 
 # The tests take as long to build as the tools, so a plain build leaves them out.

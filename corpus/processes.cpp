@@ -35,7 +35,7 @@ std::string last_error() { return std::generic_category().message(errno); }
     const bool has_line = placed != nullptr && placed->location().line > 0;
     const std::string text = has_line ? fmt::format("line {}: {}\n", placed->location().line, error.what())
                                       : fmt::format("{}\n", error.what());
-    [[maybe_unused]] const ssize_t ignored = write(STDERR_FILENO, text.data(), text.size());
+    [[maybe_unused]] const ssize_t ignored = ::write(STDERR_FILENO, text.data(), text.size());
     _exit(1);
   }
 }

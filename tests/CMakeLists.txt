@@ -17,6 +17,8 @@ foreach(source IN LISTS unit_tests)
   set_tests_properties(unit/${stem} PROPERTIES PASS_REGULAR_EXPRESSION "All tests passed" FAIL_REGULAR_EXPRESSION "Sanitizer")
 endforeach()
 
+sdpn_unite_by_folder(test_support unit_tests)
+
 add_executable(campaign fuzz/campaign.cpp)
 target_link_libraries(campaign PRIVATE test_support)
 

@@ -28,7 +28,7 @@ struct Watch {
 } watch;
 
 [[noreturn]] void end_with(const std::string& message) {
-  [[maybe_unused]] const ssize_t ignored = write(STDERR_FILENO, message.data(), message.size());
+  [[maybe_unused]] const ssize_t ignored = ::write(STDERR_FILENO, message.data(), message.size());
   _exit(kLimitStatus);
 }
 

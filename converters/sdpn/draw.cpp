@@ -13,7 +13,7 @@ namespace sdpn::cli {
 namespace {
 
 std::string picture_format(const std::vector<std::string_view>& formats, const std::string& path) {
-  const std::string extension = lowered(path.substr(path.rfind('.') + 1));
+  std::string extension = lowered(path.substr(path.rfind('.') + 1));
   if (contains(formats, extension)) return extension;
   if (has(path.substr(path.rfind('/') + 1), ".") && extension != "gv")
     throw UsageError(fmt::format("pictures are {}; name one by the extension or with --to",

@@ -50,8 +50,8 @@ class Reporter {
       throw InputError("the corpus has no results yet; 'sdpn corpus run' makes some", {folder});
     for (const Result& result : results_) solvers_.push_back(result.solver);
     sort_unique(solvers_);
-    std::ranges::stable_partition(results_,
-                                  [](const Result& result) { return result.outcome == Outcome::wrong; });
+    std::stable_partition(results_.begin(), results_.end(),
+                          [](const Result& result) { return result.outcome == Outcome::wrong; });
   }
 
   [[nodiscard]] Report report() const {

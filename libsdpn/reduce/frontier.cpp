@@ -1,73 +1,29 @@
 #include "libsdpn/reduce/frontier.hpp"
 
 #include <unordered_map>
-#include <unordered_set>
 
 #include "libsdpn/model/graph.hpp"
+#include "libsdpn/reduce/indispensable.hpp"
+#include "libsdpn/reduce/walk_order.hpp"
 
 namespace sdpn {
 namespace {
 
 using Link = FrontierGraph::Link;
 
-// The cells that the terms depend on, each after its causes. Finishing one cause before starting the next
-// keeps the frontier narrow.
-std::vector<CellId> causes_in_order(const Cells& cells, std::span<const Reward> terms) {
-  struct Visit {
-    CellId cell;
-    bool causes_done;
-  };
-  std::vector<CellId> order;
-  std::unordered_set<CellId> entered;
-  std::vector<Visit> pending;
-  const auto visit_producers = [&](PlaceId place) {
-    if (cells.net().tokens(place) > 0) return;
-    for (const TransitionId producer : cells.producers(place))
-      pending.push_back({cells.cell_of(producer), false});
-  };
-  for (const Reward& term : terms) {
-    for (const PlaceId place : term.places) visit_producers(place);
-    while (!pending.empty()) {
-      const Visit visit = pending.back();
-      pending.pop_back();
-      if (visit.causes_done) {
-        order.push_back(visit.cell);
-      } else if (entered.insert(visit.cell).second) {
-        pending.push_back({visit.cell, true});
-        for (const Arc& arc : cells.inputs(visit.cell)) visit_producers(arc.place);
-      }
-    }
-  }
-  return order;
-}
-
-// The term's places, and the inputs of each cell that alone produces such a place. In an occurrence net
-// these are all its causes, which leaves one frontier a step.
-std::vector<PlaceId> indispensable_places(const Cells& cells, const Reward& term) {
-  std::vector<PlaceId> places = term.places;
-  std::unordered_set<CellId> entered;
-  for (std::size_t next = 0; next < places.size(); ++next) {
-    const auto producers = cells.producers(places[next]);
-    const CellId cell = cells.cell_of(producers.front());
-    if (cells.cell_of(producers.back()) != cell || !entered.insert(cell).second) continue;
-    for (const Arc& arc : cells.inputs(cell)) {
-      if (cells.net().tokens(arc.place) == 0) places.push_back(arc.place);
-    }
-  }
-  return places;
-}
-
 // One pass over the cells that some reward terms depend on. Initially marked places are in no term and no
 // frontier.
 class Walk {
  public:
-  Walk(const Cells& cells, std::span<const Reward> terms, const Budget& budget)
-      : net_(cells.net()),
-        cells_(cells),
+  Walk(const Safc& safc, std::span<const Reward> terms, const Budget& budget)
+      : net_(safc.net()),
+        cells_(safc.cells),
         budget_(budget),
-        order_(causes_in_order(cells, terms)),
+        order_(causes_in_order(safc, terms)),
         due_(order_.size()),
-        required_(order_.size()) {
+        required_(order_.size()),
+        one_required_(order_.size()) {
+    const Cells& cells = safc.cells;
     std::unordered_map<CellId, std::uint32_t> step_of;
     for (std::uint32_t step = 0; step < order_.size(); ++step) {
       step_of[order_[step]] = step;
@@ -81,15 +37,24 @@ class Walk {
         last = std::max(last, step_of.at(cells.cell_of(producer)));
       return last;
     };
-    if (terms.size() == 1) {
-      for (const PlaceId place : indispensable_places(cells, terms.front()))
-        required_[settled_at(place)].push_back(place);
-    }
+
     for (const Reward& term : terms) {
       std::uint32_t last = 0;
       for (const PlaceId place : term.places) last = std::max(last, settled_at(place));
       due_[last].push_back(&term);
       for (const PlaceId place : term.places) needed_until_[place] = std::max(needed_until_[place], last);
+    }
+    if (terms.size() > 1) return;
+    // A lone term lets the walk drop the frontiers that cannot pay it any more.
+    for (const PlaceId place : indispensable_places(cells, terms.front()))
+      required_[settled_at(place)].push_back(place);
+    std::unordered_map<std::uint32_t, std::uint32_t> last_step_of;
+    for (std::uint32_t step = 0; step < order_.size(); ++step)
+      last_step_of[safc.groups.group_of(order_[step])] = step;
+    const auto groups = indispensable_groups(safc, terms.front(), order_);
+    for (const auto& needed : needed_until_) {
+      const std::uint32_t group = sole_group(safc, needed.first);
+      if (groups.contains(group)) one_required_[last_step_of.at(group)].insert(needed.first);
     }
   }
 
@@ -167,6 +132,8 @@ class Walk {
     sort_unique(marked);
     const auto is_marked = [&](PlaceId place) { return std::ranges::binary_search(marked, place); };
     if (!std::ranges::all_of(required_[step], is_marked)) return {};
+    const auto will_do = [&](PlaceId place) { return one_required_[step].contains(place); };
+    if (!one_required_[step].empty() && std::ranges::none_of(marked, will_do)) return {};
     Rational gain;
     for (const Reward* term : due_[step]) {
       if (std::ranges::includes(marked, term->places)) gain += term->value;
@@ -196,6 +163,8 @@ class Walk {
   std::vector<CellId> order_;
   std::vector<std::vector<const Reward*>> due_;  // per step, the terms whose places are settled after it
   std::vector<std::vector<PlaceId>> required_;   // per step, places without which nothing is paid any more
+  std::vector<std::unordered_set<PlaceId>>
+      one_required_;  // per step, if not empty: likewise, for any of them
   std::unordered_map<PlaceId, std::uint32_t> needed_until_;
   std::vector<Rows<Link>> layers_;  // per step and frontier; a link's node is a frontier of the next step
 };
@@ -223,7 +192,8 @@ std::vector<Reward> open_terms(const Cells& cells, FrontierGraph& graph) {
 }
 
 // Terms are in one part if they share a cause.
-std::vector<std::vector<Reward>> independent_parts(const Cells& cells, const std::vector<Reward>& terms) {
+std::vector<std::vector<Reward>> independent_parts(const Safc& safc, const std::vector<Reward>& terms) {
+  const Cells& cells = safc.cells;
   const std::uint32_t term_count = count_of(terms);  // cells are numbered after them
   std::vector<Edge> edges;
   const auto depend = [&](std::uint32_t node, PlaceId place) {
@@ -234,7 +204,7 @@ std::vector<std::vector<Reward>> independent_parts(const Cells& cells, const std
   for (std::uint32_t term = 0; term < term_count; ++term) {
     for (const PlaceId place : terms[term].places) depend(term, place);
   }
-  for (const CellId cell : causes_in_order(cells, terms)) {
+  for (const CellId cell : causes_in_order(safc, terms)) {
     for (const Arc& arc : cells.inputs(cell)) depend(term_count + cell, arc.place);
   }
   const Rows<std::uint32_t> components = connected_components(term_count + cells.size(), edges);
@@ -249,11 +219,11 @@ std::vector<std::vector<Reward>> independent_parts(const Cells& cells, const std
   return parts;
 }
 
-bool try_walks(const Cells& cells, std::span<const Reward> part, std::size_t terms_per_walk,
+bool try_walks(const Safc& safc, std::span<const Reward> part, std::size_t terms_per_walk,
                std::size_t allowance, FrontierGraph& graph, const Budget& budget) {
   std::vector<Walk> walks;
   for (std::size_t first = 0; first < part.size(); first += terms_per_walk) {
-    if (!walks.emplace_back(cells, part.subspan(first, terms_per_walk), budget).explore(allowance))
+    if (!walks.emplace_back(safc, part.subspan(first, terms_per_walk), budget).explore(allowance))
       return false;
   }
   for (const Walk& walk : walks) walk.add_to(graph);
@@ -264,15 +234,15 @@ bool try_walks(const Cells& cells, std::span<const Reward> part, std::size_t ter
 
 FrontierGraph frontier_graph(const Safc& safc, const Budget& budget) {
   FrontierGraph graph;
-  for (const std::vector<Reward>& part : independent_parts(safc.cells, open_terms(safc.cells, graph))) {
+  for (const std::vector<Reward>& part : independent_parts(safc, open_terms(safc.cells, graph))) {
     // Both ways get the same growing allowance, so the one that wins is at most twice the smaller.
     for (std::size_t allowance = 8 * part.size() + 64;; allowance *= 2) {
       budget.require_size(4 * (static_cast<double>(allowance) -
                                8 * static_cast<double>(safc.net().arc_count() + part.size())),
                           "the frontiers of the net's cells",
                           "too many places matter at once, which pnml2bn does not mind");
-      if (try_walks(safc.cells, part, part.size(), allowance, graph, budget)) break;
-      if (part.size() > 1 && try_walks(safc.cells, part, 1, allowance, graph, budget)) break;
+      if (try_walks(safc, part, part.size(), allowance, graph, budget)) break;
+      if (part.size() > 1 && try_walks(safc, part, 1, allowance, graph, budget)) break;
     }
   }
   return graph;

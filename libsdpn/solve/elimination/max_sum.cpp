@@ -11,7 +11,7 @@
 namespace sdpn::elimination {
 namespace {
 
-constexpr double kFitsAnywhere = 1 << 16;
+constexpr double kNegligibleCost = 1 << 16;
 constexpr double kMostCost = 1e9;
 
 bool is_cheap(const Plan& plan, const Tuning& tuning) {
@@ -29,7 +29,7 @@ Plan affordable_plan(Sizes sizes, const Rows<Var>& scopes, const Budget& budget)
   }
   plan = plan_elimination(sizes, scopes, {.ceiling = kMostCost}, budget);
   const double bytes = 4 * sizeof(Rational) * plan.total_entries;
-  if (plan.cost > kFitsAnywhere && bytes > static_cast<double>(budget.free_bytes()))
+  if (plan.cost > kNegligibleCost && bytes > static_cast<double>(budget.free_bytes()))
     plan.cost = kUnaffordable;
   return plan;
 }

@@ -35,14 +35,15 @@ class EdgeSet {
 };
 
 // The greedy rules open many fronts at once, which on a grid ends far wider than one sweep in causal order.
-enum class Rule : std::uint8_t { smallest_table, weighted_fill, fewest_edges, sweep };
+enum class Heuristic : std::uint8_t { smallest_table, weighted_fill, fewest_edges, sweep };
 
 class GreedyOrder {
  public:
-  GreedyOrder(Sizes sizes, const Rows<Var>& scopes, const PlanRequest& request, Rule rule, std::uint64_t seed)
+  GreedyOrder(Sizes sizes, const Rows<Var>& scopes, const PlanRequest& request, Heuristic heuristic,
+              std::uint64_t seed)
       : sizes_(sizes),
         request_(request),
-        rule_(rule),
+        heuristic_(heuristic),
         noisy_(seed != 0),
         random_(seed),
         edges_(sizes.size()),
@@ -89,7 +90,7 @@ class GreedyOrder {
   };
 
   [[nodiscard]] bool counts_fill() const {
-    return rule_ == Rule::weighted_fill || rule_ == Rule::fewest_edges;
+    return heuristic_ == Heuristic::weighted_fill || heuristic_ == Heuristic::fewest_edges;
   }
 
   std::span<const Var> neighbours(Var variable) {
@@ -127,7 +128,9 @@ class GreedyOrder {
     for (std::size_t i = 0; i < around.size(); ++i) {
       for (const Var other : around.first(i)) {
         if (edges_.has(around[i], other)) continue;
-        fill += rule_ == Rule::weighted_fill ? static_cast<double>(sizes_[around[i]]) * sizes_[other] : 1;
+        fill += heuristic_ == Heuristic::weighted_fill
+                    ? static_cast<double>(sizes_[around[i]]) * sizes_[other]
+                    : 1;
       }
     }
     return fill;
@@ -139,9 +142,9 @@ class GreedyOrder {
     double score = kUnaffordable;
     if (node.degree <= kMostNeighbours) {
       entries = entries_over(neighbours(variable), sizes_) * sizes_[variable];
-      score = counts_fill()          ? fill_of(variable)
-              : rule_ == Rule::sweep ? variable
-                                     : entries / sizes_[variable];
+      score = counts_fill()                    ? fill_of(variable)
+              : heuristic_ == Heuristic::sweep ? variable
+                                               : entries / sizes_[variable];
       if (noisy_) score *= 1 + random_.below(64) / 128.0;
     }
     const bool late = !request_.late.empty() && request_.late[variable];
@@ -185,7 +188,7 @@ class GreedyOrder {
 
   Sizes sizes_;
   const PlanRequest& request_;
-  Rule rule_;
+  Heuristic heuristic_;
   bool noisy_;
   Random random_;
   EdgeSet edges_;
@@ -201,22 +204,23 @@ class GreedyOrder {
 
 Plan plan_elimination(Sizes sizes, const Rows<Var>& scopes, const PlanRequest& request,
                       const Budget& budget) {
-  constexpr std::array kRules = {Rule::smallest_table, Rule::weighted_fill, Rule::fewest_edges, Rule::sweep};
+  constexpr std::array kHeuristics = {Heuristic::smallest_table, Heuristic::weighted_fill,
+                                      Heuristic::fewest_edges, Heuristic::sweep};
 
   // One attempt takes about as long as this many bucket entries per variable; planning gets a third of the
   // time.
   constexpr double kEntriesPerVariable = 3 * 2000;
   const double attempt_cost = kEntriesPerVariable * static_cast<double>(sizes.size());
 
-  Plan best = GreedyOrder(sizes, scopes, request, kRules[0], 0).run(request.ceiling, budget);
+  Plan best = GreedyOrder(sizes, scopes, request, kHeuristics[0], 0).run(request.ceiling, budget);
   for (std::uint32_t attempt = 1; attempt < request.most_attempts && attempt * attempt_cost < best.cost;
        ++attempt) {
-    if (attempt == kRules.size() && best.cost == kUnaffordable) break;
-    const std::uint64_t seed = attempt < kRules.size() ? 0 : attempt;
-    const Rule rule =
-        kRules.at(seed == 0 ? attempt : attempt % (kRules.size() - 1));  // noise does not help a sweep
-    Plan next =
-        GreedyOrder(sizes, scopes, request, rule, seed).run(std::min(best.cost, request.ceiling), budget);
+    if (attempt == kHeuristics.size() && best.cost == kUnaffordable) break;
+    const std::uint64_t seed = attempt < kHeuristics.size() ? 0 : attempt;
+    const Heuristic heuristic = kHeuristics.at(
+        seed == 0 ? attempt : attempt % (kHeuristics.size() - 1));  // noise does not help a sweep
+    Plan next = GreedyOrder(sizes, scopes, request, heuristic, seed)
+                    .run(std::min(best.cost, request.ceiling), budget);
     if (next.cost < best.cost) best = std::move(next);
   }
   return best;

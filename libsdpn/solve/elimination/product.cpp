@@ -196,7 +196,7 @@ Product fold_copies(Product product) {
 
   const auto copies_of = Rows<Source>::grouped(product.sizes.size(), links);
   std::vector<Var> roots = indices(product.sizes.size());
-  std::ranges::stable_partition(roots, [&](Var variable) { return is_decision[variable]; });
+  std::stable_partition(roots.begin(), roots.end(), [&](Var variable) { return is_decision[variable]; });
   std::vector<Source> sources(product.sizes.size());
   std::vector<std::uint32_t> sizes;
   for (const Var root : roots) {

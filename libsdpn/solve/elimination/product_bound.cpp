@@ -99,12 +99,12 @@ ProductBound bound_product(const Product& product, Precision precision, const Re
 }
 
 std::optional<ExactTable> as_table(const Product& product, const Resources& resources) {
-  constexpr double kMostCost = 1 << 20;
+  constexpr double kMostCostToList = 1 << 20;
   double entries = 1;
   for (const Product::Decision& decision : product.decisions)
     entries *= static_cast<double>(decision.values.size());
   if (entries > resources.tuning.listed_entries) return std::nullopt;
-  const PlanRequest request = {.late = product.decision_mask(), .ceiling = kMostCost};
+  const PlanRequest request = {.late = product.decision_mask(), .ceiling = kMostCostToList};
   const Plan plan = plan_elimination(product.sizes, scopes_of(product.factors), request, resources.budget);
   if (!fits(product, plan, Precision::exact, resources)) return std::nullopt;
   return tabulate(product, plan, resources);

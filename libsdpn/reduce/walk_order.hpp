@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "libsdpn/analysis/safc.hpp"
+
+namespace sdpn {
+
+/// The cells that the terms depend on, each after its causes, in an order that keeps few places waiting. The
+/// cells of an exclusive group stand together.
+std::vector<CellId> causes_in_order(const Safc& safc, std::span<const Reward> terms);
+
+}  // namespace sdpn
