@@ -52,9 +52,10 @@ std::string escaped(std::string_view text, Repertoire repertoire) {
       out += code == '&' ? "&amp;" : code == '<' ? "&lt;" : code == '>' ? "&gt;" : "&quot;";
     } else if (is_printable(code) && (code < 0x80 || repertoire == Repertoire::unicode)) {
       out += before.substr(0, before.size() - text.size());
+    } else if (is_printable(code) || code == '\t' || code == '\n' || code == '\r') {
+      out += fmt::format("&#x{:X};", static_cast<std::uint32_t>(code));
     } else {
-      const bool allowed = is_printable(code) || code == '\t' || code == '\n' || code == '\r';
-      out += fmt::format("&#x{:X};", static_cast<std::uint32_t>(allowed ? code : 0xFFFD));
+      out += repertoire == Repertoire::unicode ? "\uFFFD" : "&#xFFFD;";  // XML has no way to write it
     }
   }
   return out;

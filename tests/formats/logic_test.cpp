@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <sdpn/solve.hpp>
 
 #include "formats/answers/lift.hpp"
@@ -78,7 +80,8 @@ TEST_CASE("scripts keep their verdict") {
       {"false", false}};
   for (const auto& [assertion, satisfiable] : cases) {
     INFO(assertion);
-    CHECK(solve(parse(head + "(assert " + assertion + ")"), {.decide = true}).exceeds == satisfiable);
+    CHECK(solve(parse(fmt::format("{}(assert {})", head, assertion)), {.decide = true}).exceeds ==
+          satisfiable);
   }
   for (std::uint64_t seed = 3; seed < 80; seed += 4)
     CHECK_NOTHROW(check_round_trip(random_question(seed), Format::smt2));

@@ -52,10 +52,11 @@ TEST_CASE("every format and dialect gives the entries in the same order") {
           xmlbif("", "VALUE", "PROBABILITY", "0.1 0.2 0.3 0.4 0.9 0.8 0.7 0.6"),
       lowered(xmlbif(" xmlns='x'", "OUTCOME", "DEFINITION", "0.1 0.9 0.2 0.8 0.3 0.7 0.4 0.6")),
       "BAYES 3 2 2 2 3 1 0 1 1 3 0 1 2 # scopes\n2 .5 .5 2 .5 .5 8 0.1 0.9 0.2 0.8 0.3 0.7 0.4 0.6",
-      "net { x = \"%;\"; } node a { states = (\"0\" \"1\"); } node b { states = (0 1); } discrete node c { "
-      "states = (\"0\" \"1\"); }\n"
-      "potential (a) { data = (1 1); } potential (b |) { data = (1 1); } potential (c | a b) { data = (((1 "
-      "9) % row\n(2 8)) ((3 7) (4 6))); }",
+      R"x(net { x = "%;"; } node a { states = ("0" "1"); } node b { states = (0 1); }
+          discrete node c { states = ("0" "1"); }
+          potential (a) { data = (1 1); } potential (b |) { data = (1 1); }
+          potential (c | a b) { data = (((1 9) % row
+                                         (2 8)) ((3 7) (4 6))); })x",
   };
   const std::vector<Rational> expected = {{1, 10}, {9, 10}, {1, 5}, {4, 5}, {3, 10}, {7, 10}, {2, 5}, {3, 5}};
   for (const std::string& sample : samples) {

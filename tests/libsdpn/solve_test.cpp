@@ -201,7 +201,8 @@ TEST_CASE("a grid is eliminated in one sweep") {
     if (id % kSide > 0) variable.parents.push_back(id - 1);
     variable.table.assign(std::size_t{2} << variable.parents.size(), Rational(1, 2));
   }
-  CHECK(estimate_width(BayesNet(std::move(variables), "grid"), Budget::standard()).value() <= kSide + 1);
+  const Instance grid = BayesNet(std::move(variables), "grid");
+  CHECK(estimate_width(grid, Budget::standard()).value() <= kSide + 1);
 }
 
 }  // namespace sdpn::test
