@@ -48,6 +48,10 @@ TEST_CASE("every engine agrees with the reference on random instances") {
   }
 }
 
+TEST_CASE("a tie below a branch does not reopen that branch") {
+  CHECK_NOTHROW(check_engines(random_question(798), WithZ3::no));
+}
+
 TEST_CASE("the paper's families have their closed-form optimum, far beyond its sizes") {
   const corpus::Generated family = generated(GENERATE("n1", "n2", "n3"), 3000, 5);
   const Solution solution = solve(family.instance);

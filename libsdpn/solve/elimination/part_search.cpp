@@ -79,8 +79,9 @@ std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goa
     return std::nullopt;
   }
   if (result.attained) {
-    node.fixed = result.suggestion;
-    for (const Var decision : result.doubtful) node.fixed[decision] = kNone;
+    // What the search has fixed stays so, or it would come back to this subproblem for ever.
+    const Assignment before = std::exchange(node.fixed, result.suggestion);
+    for (const Var decision : result.doubtful) node.fixed[decision] = before[decision];
   }
   make_value_exact();
   result = assess(node, Precision::exact, goals);
