@@ -9,7 +9,7 @@ SPEC = Path(__file__).resolve().parents[2] / "corpus" / "standard.json"
 SOLVERS = {"z3": "smt2", "cvc5": "smt2", "cadical": "dimacs"}
 # The groups of one ladder, and which of an instance's two questions is the hard one.
 LADDERS = ((("pigeonhole",), "no"), (("parity",), "no"), (("planted",), "yes"), (("maxsat",), "no"),
-           (("fcon", "fcon-long"), "no"), (("bayes",), "no"), (("emajsat",), "no"))
+           (("fcon", "fcon-long"), "no"), (("safc", "safc-long"), "no"), (("bayes",), "no"), (("emajsat",), "no"))
 
 
 def answers_within(seconds, solver, question):

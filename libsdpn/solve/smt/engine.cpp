@@ -3,6 +3,7 @@
 #include "libsdpn/reduce/common.hpp"
 #include "libsdpn/reduce/net_to_smt.hpp"
 #include "libsdpn/solve/elimination/formula.hpp"
+#include "libsdpn/solve/smt/substitution.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 namespace sdpn {
@@ -101,12 +102,21 @@ class NetBySmt final : public Solver {
 class ScriptBySmt final : public EnumeratingSolver {
  public:
   explicit ScriptBySmt(const Task& task)
-      : EnumeratingSolver(task), script_(std::get<SmtProblem>(task.instance).script(), task.budget) {}
+      : EnumeratingSolver(task),
+        script_(std::get<SmtProblem>(task.instance).script()),
+        limits_(task.budget) {}
 
  private:
-  Rational value_of(const Witness& active) override { return script_.value_of(active, true); }
+  Rational value_of(const Witness& active) override {
+    if (std::optional<Rational> value = value_by_substitution(script_, active, limits_))
+      return std::move(*value);
+    if (!loaded_) loaded_.emplace(script_, limits_);
+    return loaded_->value_of(active, true);
+  }
 
-  LoadedScript script_;
+  const SmtScript& script_;
+  const Budget& limits_;
+  std::optional<LoadedScript> loaded_;
 };
 
 class FormulaBySmt final : public Solver {
