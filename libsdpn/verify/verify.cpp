@@ -118,7 +118,10 @@ Selection select(const Instance& instance, std::uint32_t most_for_all, std::uint
 std::optional<std::string> threshold_difference(const Instance& expected, const Instance& found) {
   const std::optional<Rational> wanted = threshold_of(expected);
   const std::optional<Rational> given = threshold_of(found);
-  if (wanted == given) return std::nullopt;
+  // A formula's values are whole numbers, so only its threshold's floor matters.
+  if (wanted == given ||
+      (problem_of(expected) == Problem::cnf && wanted.value().floor() == given.value().floor()))
+    return std::nullopt;
   const auto text = [](const std::optional<Rational>& threshold) {
     return threshold ? abridged(*threshold) : "absent";
   };

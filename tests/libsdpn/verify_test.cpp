@@ -99,4 +99,14 @@ TEST_CASE("many witnesses are sampled, and a copy is compared term by term") {
   CHECK(verify(formula, formula).method == Method::symbolic);
 }
 
+TEST_CASE("a formula's thresholds are equal if no whole number tells them apart") {
+  const auto asking = [](const Rational& threshold) {
+    Instance formula = formula_of(2, {{1}, {-1, 2}});
+    set_threshold(formula, threshold);
+    return formula;
+  };
+  CHECK(!verify(asking(Rational(3, 2)), asking(1)).counterexample);
+  CHECK(verify(asking(Rational(1, 2)), asking(1)).counterexample);
+}
+
 }  // namespace sdpn::test
