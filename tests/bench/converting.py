@@ -52,7 +52,7 @@ def linear_work(size):
     yield "DIMACS to DIMACS", ("sdpn", "convert", formula, "--to", "dimacs")
     yield "DIMACS to SMT-LIB", ("sdpn", "convert", formula, "--to", "smt2")
     yield "cnf2pnml", ("cnf2pnml", formula)
-    yield "bn2pnml", ("bn2pnml", network)
+    yield "bn2pnml", ("bn2pnml", family("bayes", size // 4, "--treewidth", 1))  # up to four cells a variable
     yield "bnsplit", ("bnsplit", family("bayes", size // 10, "--treewidth", 3))
     yield "pnml2bn", ("pnml2bn", net)
     yield "pnml2smt", ("pnml2smt", net)

@@ -7,7 +7,7 @@ from timing import make, once, row, table
 
 SPEC = Path(__file__).resolve().parents[2] / "corpus" / "standard.json"
 SOLVERS = {"z3": "smt2", "cvc5": "smt2", "cadical": "dimacs"}
-# The groups of one ladder, and which of an instance's two questions is the hard one.
+# The groups of one ladder, and which of an instance's two questions is asked.
 LADDERS = ((("pigeonhole",), "no"), (("parity",), "no"), (("planted",), "yes"), (("maxsat",), "no"),
            (("fcon", "fcon-long"), "no"), (("safc", "safc-long"), "no"), (("bayes",), "no"), (("emajsat",), "no"))
 

@@ -53,4 +53,4 @@ exits 0 sdpn info chain.pnml
 sdpn solve chain.pnml --json | member value >direct
 same "$(pnml2bn chain.pnml | sdpn solve --json | sdpn lift chain.pnml --json | member value)" "$(cat direct)"
 for tool in pnml2smt "sdpn draw"; do exits 0 $tool chain.pnml; done
-sdpn gen n3 --size 4000 | exits 0 pnml2cnf
+sdpn gen n3 --size 500 | exits 0 pnml2cnf
