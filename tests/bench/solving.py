@@ -34,11 +34,11 @@ def chains(_options):
 
 
 def paper(_options):
-    table("The paper's method at its largest sizes, 60 s each", "Net", "elimination", "rewrite", "smt, paper, deciding", "smt, paper", "smt, linear")
+    table("The paper's method at its largest sizes, 15 s each", "Net", "elimination", "rewrite", "smt, paper, deciding", "smt, paper", "smt, linear")
     for name, size in (("n1", 25), ("n2", 15), ("n3", 9)):
         smt = ("--engine", "smt", "--encoding")
         engines = (("--engine", "elimination"), ("--engine", "rewrite"), (*smt, "paper", "--decide"), (*smt, "paper"), (*smt, "linear"))
-        row(f"{name}, {size} cells", *(best("sdpn", "solve", family(name, size), *flags, runs=3, limit=60) for flags in engines))
+        row(f"{name}, {size} cells", *(best("sdpn", "solve", family(name, size), *flags, runs=3, limit=15) for flags in engines))
 
 
 def questions(options):
