@@ -5,6 +5,16 @@
 #include "libsdpn/analysis/z3_watchdog.hpp"
 
 namespace sdpn {
+namespace {
+
+constexpr unsigned kAnyNumberOfSteps = 0;
+
+bool answered(std::optional<bool> result) {
+  if (!result) throw LimitError("z3 gave up without an answer");
+  return *result;
+}
+
+}  // namespace
 
 class Z3Solver::State {
  public:
@@ -14,10 +24,11 @@ class Z3Solver::State {
 
   // A fresh solver for each question: an incremental one would skip z3's preprocessing, which is what
   // substitutes the many defined constants away.
-  bool satisfiable(std::span<const Term> further) {
+  std::optional<bool> satisfiable(unsigned steps, std::span<const Term> further) {
     z3::solver solver(context_);
     z3::params options(context_);
     options.set("ctrl_c", false);
+    options.set("rlimit", steps);
     solver.set(options);
     solver.add(required_);
     for (const Term formula : further) solver.add(translated(formula));
@@ -28,14 +39,15 @@ class Z3Solver::State {
     z3::optimize optimiser(context_);
     optimiser.add(required_);
     for (const Term formula : formulas) optimiser.add_soft(translated(formula), 1);
-    if (!decide(optimiser)) throw std::logic_error("the requirements of a MaxSAT problem have no model");
+    if (!answered(decide(optimiser)))
+      throw std::logic_error("the requirements of a MaxSAT problem have no model");
   }
 
   z3::expr in_model(Term term) { return model_.value().eval(translated(term), true); }
 
  private:
   template <class Engine>
-  bool decide(Engine& engine) {
+  std::optional<bool> decide(Engine& engine) {
     budget_.check();
     try {
       const Ticker watchdog = watch_over(context_, budget_);
@@ -47,7 +59,7 @@ class Z3Solver::State {
       throw LimitError(std::string("z3 gave up: ") + error.msg());
     }
     budget_.check();
-    throw LimitError("z3 gave up without an answer");
+    return std::nullopt;
   }
 
   z3::expr translated(Term term) {
@@ -125,7 +137,13 @@ Z3Solver::~Z3Solver() = default;
 
 void Z3Solver::require(Term formula) { state_->require(formula); }
 
-bool Z3Solver::satisfiable(std::span<const Term> further) { return state_->satisfiable(further); }
+bool Z3Solver::satisfiable(std::span<const Term> further) {
+  return answered(state_->satisfiable(kAnyNumberOfSteps, further));
+}
+
+std::optional<bool> Z3Solver::satisfiable_within(unsigned steps, std::span<const Term> further) {
+  return state_->satisfiable(steps, further);
+}
 
 void Z3Solver::satisfy_most(std::span<const Term> formulas) { state_->satisfy_most(formulas); }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 
 #include <sdpn/budget.hpp>
@@ -21,6 +22,8 @@ class Z3Solver {
 
   /// Whether the requirements and these further formulas have a model.
   bool satisfiable(std::span<const Term> further = {});
+  /// The same, or nothing if z3 cannot tell in so many of its steps, which do not depend on the clock.
+  std::optional<bool> satisfiable_within(unsigned steps, std::span<const Term> further);
   /// Finds a model of the requirements that satisfies as many of the formulas as any.
   void satisfy_most(std::span<const Term> formulas);
 

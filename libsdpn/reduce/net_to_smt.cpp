@@ -77,7 +77,8 @@ class PaperEncoding {
         cells_(cells),
         script_(net_, options),
         total_(cells.size(), kNone),
-        chance_(net_.transition_count(), kNone) {}
+        chance_(net_.transition_count(), kNone),
+        ranges_(chance_ranges(cells, open_policy(net_))) {}
 
   SmtScript encode(const ConfigurationRewards& rewards, const Budget& budget) && {
     std::vector<Term> summands;
@@ -108,7 +109,10 @@ class PaperEncoding {
     const Term share =
         terms.apply(Op::quotient, {script_.active_rate(transition, net_.rate(transition)), total});
     const Term guarded = terms.apply(Op::choice, {terms.apply(Op::equal, {total, zero}), zero, share});
-    return chance_[transition] = script_.define(fmt::format("chance{}", transition), guarded);
+    chance_[transition] = script_.define(fmt::format("chance{}", transition), guarded);
+    // Redundant, but they let a solver bound a product without trying every policy.
+    script_.bound(chance_[transition], ranges_[transition]);
+    return chance_[transition];
   }
 
   const Net& net_;
@@ -116,6 +120,7 @@ class PaperEncoding {
   ScriptBuilder script_;
   std::vector<Term> total_;
   std::vector<Term> chance_;
+  std::vector<Interval> ranges_;
 };
 
 // One real per node of the frontier graph whose value depends on the policy.

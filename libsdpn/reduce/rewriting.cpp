@@ -1,5 +1,7 @@
 #include "libsdpn/reduce/rewriting.hpp"
 
+#include "libsdpn/model/rewards.hpp"
+
 namespace sdpn {
 namespace {
 
@@ -105,22 +107,39 @@ ConfigurationRewards rewrite_rewards(
   return rewards;
 }
 
-Rational expected_reward(const Cells& cells, const ConfigurationRewards& rewards,
-                         const std::vector<bool>& active) {
-  std::vector<Rational> chance(active.size());
+std::vector<Interval> chance_ranges(const Cells& cells, const PartialPolicy& policy) {
+  std::vector<Interval> chances(policy.surely_active.size());
   for (CellId cell = 0; cell < cells.size(); ++cell) {
-    const Rational total = cells.active_rate(cell, active);
+    const Rational least = cells.active_rate(cell, policy.surely_active);
+    const Rational most = cells.active_rate(cell, policy.maybe_active);
     for (const TransitionId transition : cells.transitions(cell)) {
-      if (active[transition]) chance[transition] = cells.net().rate(transition) / total;
+      const Rational& rate = cells.net().rate(transition);
+      if (policy.surely_active[transition]) {
+        chances[transition] = {rate / most, rate / least};
+      } else if (policy.maybe_active[transition]) {
+        chances[transition] = {0, rate / (least + rate)};
+      }
     }
   }
+  return chances;
+}
+
+Rational expected_reward_at_most(const Cells& cells, const ConfigurationRewards& rewards,
+                                 const PartialPolicy& policy) {
+  const std::vector<Interval> chances = chance_ranges(cells, policy);
   Rational expected;
   for (const auto& [configuration, reward] : rewards) {
+    const auto end = reward.sign() > 0 ? &Interval::upper : &Interval::lower;
     Rational probability = 1;
-    for (const TransitionId transition : configuration) probability *= chance[transition];
+    for (const TransitionId transition : configuration) probability *= chances[transition].*end;
     expected += probability * reward;
   }
   return expected;
+}
+
+PartialPolicy open_policy(const Net& net) {
+  const std::size_t switches = net.controllable_transitions().size();
+  return {active_transitions(net, Witness(switches, 1)), active_transitions(net, Witness(switches, 0))};
 }
 
 }  // namespace sdpn

@@ -23,8 +23,21 @@ ConfigurationRewards rewrite_rewards(
     const Safc& safc, const Budget& budget,
     const std::function<void(std::uint32_t, const RewritingStage&)>& observe = {});
 
-/// The expected reward under a constant policy: each configuration's reward times its probability.
-Rational expected_reward(const Cells& cells, const ConfigurationRewards& rewards,
-                         const std::vector<bool>& active);
+/// The constant policies whose active transitions lie between two sets.
+struct PartialPolicy {
+  std::vector<bool> surely_active;
+  std::vector<bool> maybe_active;
+};
+
+/// All constant policies.
+PartialPolicy open_policy(const Net& net);
+
+/// Per transition, the least and the greatest probability with which it wins its cell.
+std::vector<Interval> chance_ranges(const Cells& cells, const PartialPolicy& policy);
+
+/// Each configuration's reward times the probability that suits it best. Where nothing is left open, that is
+/// the expected reward.
+Rational expected_reward_at_most(const Cells& cells, const ConfigurationRewards& rewards,
+                                 const PartialPolicy& policy);
 
 }  // namespace sdpn

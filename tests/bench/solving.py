@@ -34,11 +34,16 @@ def chains(_options):
 
 
 def paper(_options):
-    table("The paper's method at its largest sizes, 15 s each", "Net", "elimination", "rewrite", "smt, paper, deciding", "smt, paper", "smt, linear")
+    smt = ("--engine", "smt", "--encoding")
+    engines = {"elimination": ("--engine", "elimination"), "rewrite": ("--engine", "rewrite"), "smt, paper, deciding": (*smt, "paper", "--decide"),
+               "smt, paper": (*smt, "paper"), "smt, linear": (*smt, "linear")}
+    table("The paper's method at its largest sizes: the median and the slowest of five seeds", "Net", *engines)
     for name, size in (("n1", 25), ("n2", 15), ("n3", 9)):
-        smt = ("--engine", "smt", "--encoding")
-        engines = (("--engine", "elimination"), ("--engine", "rewrite"), (*smt, "paper", "--decide"), (*smt, "paper"), (*smt, "linear"))
-        row(f"{name}, {size} cells", *(best("sdpn", "solve", family(name, size), *flags, runs=3, limit=15) for flags in engines))
+        cells = []
+        for flags in engines.values():
+            runs = sorted((best("sdpn", "solve", family(name, size, seed=seed), *flags, runs=2, limit=60) for seed in range(5)), key=lambda run: run.seconds)
+            cells.append(f"{runs[2]}; {runs[-1]}")
+        row(f"{name}, {size} cells", *cells)
 
 
 def questions(options):

@@ -60,11 +60,27 @@ TEST_CASE("the paper's families have their closed-form optimum, far beyond its s
   CHECK(evaluate(family.instance, solution.witness).lower == solution.value.lower);
 }
 
+TEST_CASE("the paper's own methods reach the closed-form optimum at its sizes") {
+  const auto [name, size] =
+      GENERATE(table<std::string_view, std::uint32_t>({{"n1", 25}, {"n2", 15}, {"n3", 9}}));
+  corpus::Generated family = generated(name, size, 1);
+  const Rational optimum = family.answer().optimum;
+  CHECK(solve(family.instance, {.engine = Engine::rewrite}).value.lower == optimum);
+  const Solution by_z3 = solve(family.instance, {.engine = Engine::smt, .encoding = Encoding::paper});
+  CHECK((by_z3.optimal && by_z3.value.lower == optimum));
+  CHECK(evaluate(family.instance, by_z3.witness).lower == optimum);
+
+  set_threshold(family.instance, optimum);
+  const Solution decided = solve(family.instance, {.engine = Engine::rewrite, .decide = true});
+  CHECK((decided.exceeds == false && decided.upper_bound == optimum && decided.value.is_exact()));
+}
+
 TEST_CASE("larger instances have one optimum, whichever way they are solved") {
   const std::uint64_t seed = GENERATE(range(0U, 4U));
   for (const char* family : {"fcon", "safc", "workflow"}) {
     const Instance net = generated(family, 25, seed).instance;
     CHECK(optimum_of(net) == solve(net, {.engine = Engine::smt}).value.lower);
+    CHECK(optimum_of(net) == solve(net, {.engine = Engine::rewrite}).value.lower);
   }
   const Instance formula = generated("3sat", 40, seed, {{"ratio", "6"}}).instance;
   const Rational most = solve(formula, {.engine = Engine::smt}).value.lower;

@@ -3,64 +3,12 @@
 #include "libsdpn/reduce/common.hpp"
 #include "libsdpn/reduce/net_to_smt.hpp"
 #include "libsdpn/solve/elimination/formula.hpp"
+#include "libsdpn/solve/smt/loaded_script.hpp"
 #include "libsdpn/solve/smt/substitution.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 namespace sdpn {
 namespace {
-
-// A script in z3. Policies are given as in the script: 1 for active.
-class LoadedScript {
- public:
-  LoadedScript(SmtScript script, const Budget& budget)
-      : script_(std::move(script)), z3_(script_.terms, budget) {
-    Terms& terms = script_.terms;
-    for (const Term assertion : script_.assertions) z3_.require(assertion);
-    for (const Term constant : script_.policy) {
-      const bool boolean = terms.sort(constant) == Sort::boolean;
-      active_.push_back(boolean ? constant
-                                : terms.apply(Op::equal, {constant, terms.number(1, Sort::integer)}));
-      inactive_.push_back(boolean ? terms.apply(Op::negation, {constant})
-                                  : terms.apply(Op::equal, {constant, terms.number(0, Sort::integer)}));
-    }
-  }
-
-  // A script from a file may leave the value open, which `check_unique` rules out.
-  Rational value_of(const Witness& active, bool check_unique) {
-    std::vector<Term> fixed;
-    for (std::size_t i = 0; i < active.size(); ++i)
-      fixed.push_back(active[i] != 0 ? active_[i] : inactive_[i]);
-    if (!z3_.satisfiable(fixed)) throw InputError("the script has no model for one of the policies");
-    Rational value = model_value();
-    if (check_unique) {
-      Terms& terms = script_.terms;
-      fixed.push_back(
-          terms.apply(Op::negation, {terms.apply(Op::equal, {script_.value, terms.number(value)})}));
-      if (z3_.satisfiable(fixed)) throw InputError("the script gives one policy several values");
-    }
-    return value;
-  }
-
-  bool can_exceed(const Rational& bound) {
-    const std::vector question = {
-        script_.terms.apply(Op::greater, {script_.value, script_.terms.number(bound)})};
-    return z3_.satisfiable(question);
-  }
-
-  Rational model_value() { return z3_.number(script_.value); }
-
-  Witness model_policy() {
-    Witness active;
-    for (const Term term : active_) active.push_back(z3_.truth(term) ? 1 : 0);
-    return active;
-  }
-
- private:
-  SmtScript script_;
-  Z3Solver z3_;
-  std::vector<Term> active_;
-  std::vector<Term> inactive_;
-};
 
 class NetBySmt final : public Solver {
  public:
