@@ -7,6 +7,7 @@ option(SDPN_FUZZ "Build with libFuzzer, AddressSanitizer and UndefinedBehaviorSa
 include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/StartUp.cmake)
 
 set(SDPN_FILTERS cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf)
 

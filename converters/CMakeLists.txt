@@ -6,10 +6,10 @@ target_link_libraries(sdpn_cli PUBLIC sdpn_corpus fmt::fmt Threads::Threads PRIV
 
 file(GLOB commands CONFIGURE_DEPENDS sdpn/*.cpp)
 add_executable(sdpn ${commands})
-target_link_libraries(sdpn PRIVATE sdpn_cli)
+target_link_libraries(sdpn PRIVATE sdpn_start_up sdpn_cli)
 
 foreach(filter IN LISTS SDPN_FILTERS)
   add_executable(${filter} ${filter}.cpp)
-  target_link_libraries(${filter} PRIVATE sdpn_cli)
+  target_link_libraries(${filter} PRIVATE sdpn_start_up sdpn_cli)
 endforeach()
 add_custom_target(tools DEPENDS sdpn ${SDPN_FILTERS})
