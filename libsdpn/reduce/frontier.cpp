@@ -192,19 +192,22 @@ std::vector<Reward> open_terms(const Cells& cells, FrontierGraph& graph) {
 }
 
 // Terms are in one part if they share a cause.
-std::vector<std::vector<Reward>> independent_parts(const Safc& safc, const std::vector<Reward>& terms) {
-  const Cells& cells = safc.cells;
+std::vector<std::vector<Reward>> independent_parts(const Cells& cells, const std::vector<Reward>& terms) {
   const std::uint32_t term_count = count_of(terms);  // cells are numbered after them
   std::vector<Edge> edges;
+  std::vector<bool> is_cause(cells.size());
   const auto depend = [&](std::uint32_t node, PlaceId place) {
     if (cells.net().tokens(place) > 0) return;
-    for (const TransitionId producer : cells.producers(place))
+    for (const TransitionId producer : cells.producers(place)) {
       edges.emplace_back(node, term_count + cells.cell_of(producer));
+      is_cause[cells.cell_of(producer)] = true;
+    }
   };
   for (std::uint32_t term = 0; term < term_count; ++term) {
     for (const PlaceId place : terms[term].places) depend(term, place);
   }
-  for (const CellId cell : causes_in_order(safc, terms)) {
+  for (CellId cell = cells.size(); cell-- > 0;) {
+    if (!is_cause[cell]) continue;
     for (const Arc& arc : cells.inputs(cell)) depend(term_count + cell, arc.place);
   }
   const Rows<std::uint32_t> components = connected_components(term_count + cells.size(), edges);
@@ -234,7 +237,7 @@ bool try_walks(const Safc& safc, std::span<const Reward> part, std::size_t terms
 
 FrontierGraph frontier_graph(const Safc& safc, const Budget& budget) {
   FrontierGraph graph;
-  for (const std::vector<Reward>& part : independent_parts(safc, open_terms(safc.cells, graph))) {
+  for (const std::vector<Reward>& part : independent_parts(safc.cells, open_terms(safc.cells, graph))) {
     // Both ways get the same growing allowance, so the one that wins is at most twice the smaller.
     for (std::size_t allowance = 8 * part.size() + 64;; allowance *= 2) {
       budget.require_size(4 * (static_cast<double>(allowance) -

@@ -1,6 +1,7 @@
 """How far outside solvers climb the standard corpus's ladders."""
 import json
 import shutil
+import signal
 from pathlib import Path
 
 from timing import make, once, row, table
@@ -14,9 +15,11 @@ LADDERS = ((("pigeonhole",), "no"), (("parity",), "no"), (("planted",), "yes"), 
 
 def answers_within(seconds, solver, question):
     """In processor time, so that other work on the machine does not make a question look hard."""
-    once(("prlimit", f"--cpu={seconds}", solver, Path("standard", question["files"][SOLVERS[solver]])), limit=20 * seconds)
+    run = once(("prlimit", f"--cpu={seconds}", solver, Path("standard", question["files"][SOLVERS[solver]])), limit=20 * seconds)
     verdicts = {line.lower().removeprefix("s ").removesuffix("isfiable") for line in Path("stdout").read_text(encoding="utf-8").splitlines()} & {"sat", "unsat"}
     assert verdicts <= {"sat" if question["exceeds"] else "unsat"}, f"{solver} contradicts {question['id']}"
+    out_of_time = {f"status {-signal.SIGKILL}", f"status {-signal.SIGXCPU}"}
+    assert verdicts or run.failure in out_of_time, f"{solver} failed on {question['id']}: {run}"
     return bool(verdicts)
 
 
