@@ -3,7 +3,6 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx gmp)
-pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
 find_package(Boost 1.71 REQUIRED CONFIG)
 find_package(fmt REQUIRED)
 find_package(pugixml REQUIRED)
@@ -40,3 +39,7 @@ sdpn_on_demand(lzma LIBRARY ${LIBLZMA_LIBRARY_RELEASE} FOLDER ${LIBLZMA_INCLUDE_
 find_package(BZip2 REQUIRED)
 sdpn_on_demand(bzip2 LIBRARY ${BZIP2_LIBRARY_RELEASE} FOLDER ${BZIP2_INCLUDE_DIR} HEADERS bzlib.h
   FUNCTIONS BZ2_bzCompressInit BZ2_bzCompress BZ2_bzCompressEnd BZ2_bzDecompressInit BZ2_bzDecompress BZ2_bzDecompressEnd)
+
+pkg_check_modules(Nettle REQUIRED nettle)
+sdpn_on_demand(nettle LIBRARY ${Nettle_LINK_LIBRARIES} FOLDER ${Nettle_INCLUDEDIR} HEADERS nettle/sha2.h
+  FUNCTIONS nettle_sha256_init nettle_sha256_update nettle_sha256_digest)

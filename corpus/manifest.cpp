@@ -1,7 +1,7 @@
 #include "corpus/manifest.hpp"
 
 #include <fmt/core.h>
-#include <nettle/sha2.h>
+#include <on_demand/nettle.hpp>
 
 #include <array>
 #include <filesystem>

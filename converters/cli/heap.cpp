@@ -25,25 +25,32 @@ void advise(std::uintptr_t begin, std::uintptr_t end) {
     madvise(std::bit_cast<void*>(begin), (end - begin) / kHugePage * kHugePage, MADV_HUGEPAGE);
 }
 
-// Large blocks are mappings of their own; all others come from below the program break.
+std::uintptr_t program_break() { return std::bit_cast<std::uintptr_t>(sbrk(0)); }
+
+// Large blocks are mappings of their own; all others come from below the program break. A small run stays in
+// the heap's first pages, and so never pays for clearing a huge one.
 void notice(const void* block, std::size_t size) {
   const auto begin = std::bit_cast<std::uintptr_t>(block);
   if (size >= kHugePage) advise(begin, begin + size);
 
-  const auto top = std::bit_cast<std::uintptr_t>(sbrk(0));
-  static const std::uintptr_t bottom = top;
+  const std::uintptr_t top = program_break();
+  static const std::uintptr_t bottom = top + kHugePage / 2;
   static std::atomic<std::uintptr_t> known = top;
-  if (top == known.load(std::memory_order_relaxed) || top < bottom + kHugePage / 2) return;
-  if (known.exchange(top) == bottom) {
-    // From now on the heap grows by many huge pages at a time. Setting one of these fixes the other two.
-    mallopt(M_TOP_PAD, 16 * kHugePage);
-    mallopt(M_MMAP_THRESHOLD, 16 * kHugePage);
-    mallopt(M_TRIM_THRESHOLD, 32 * kHugePage);
-  }
-  advise(bottom, top);
+  if (top != known.load(std::memory_order_relaxed) && known.exchange(top) != top) advise(bottom, top);
+}
+
+// The heap grows by many huge pages at a time, and does so once now, for z3: it fills 17 MB as it starts,
+// with no call of ours in between. Setting one of these options fixes the other two.
+void widen_heap() {
+  constexpr std::size_t kBeyondFirstPages = kHugePage / 2;
+  mallopt(M_TOP_PAD, 16 * kHugePage);
+  mallopt(M_MMAP_THRESHOLD, 16 * kHugePage);
+  mallopt(M_TRIM_THRESHOLD, 32 * kHugePage);
+  ::operator delete(::operator new(kBeyondFirstPages, std::nothrow));
 }
 #else
 void notice(const void* /*block*/, std::size_t /*size*/) {}
+void widen_heap() {}
 #endif
 
 void* allocate(std::size_t size) {
@@ -54,7 +61,10 @@ void* allocate(std::size_t size) {
 
 }  // namespace
 
-void share_heap_with_xml_parser() { pugi::set_memory_management_functions(allocate, std::free); }
+void prepare_heap() {
+  widen_heap();
+  pugi::set_memory_management_functions(allocate, std::free);
+}
 
 }  // namespace sdpn::cli
 

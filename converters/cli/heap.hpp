@@ -4,7 +4,7 @@
 // replace operator new with one that asks for huge pages once a process has proved to be large.
 namespace sdpn::cli {
 
-/// Makes pugixml allocate that way too.
-void share_heap_with_xml_parser();
+/// Makes room for those pages, and has pugixml allocate that way too.
+void prepare_heap();
 
 }  // namespace sdpn::cli

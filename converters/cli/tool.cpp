@@ -152,7 +152,7 @@ Location Tool::place(const InputError& error) const {
 }
 
 int Tool::run(const std::function<Status(Tool&)>& body) {
-  share_heap_with_xml_parser();
+  prepare_heap();
   Status status = Status::bad_input;
   try {
     try {

@@ -1,8 +1,8 @@
 #pragma once
 
-// Loading z3, libxml2 and the compressors takes many times as long as a small conversion, and few runs need
-// them. They are therefore not linked, but opened at the first call. cmake/OnDemand.cmake writes the headers
-// that route their functions through SDPN_ON_DEMAND.
+// Loading z3, libxml2, nettle and the compressors takes many times as long as a small conversion, and few
+// runs need them. They are therefore not linked, but opened at the first call. cmake/OnDemand.cmake writes
+// the headers that route their functions through SDPN_ON_DEMAND.
 namespace sdpn {
 
 /// The address of a symbol of the library, which is looked for in the folder and then wherever the system

@@ -23,6 +23,6 @@ same "$(example/example safc.pnml)" "5/8 there, 3/4 here"
 need dpkg-deb dpkg-shlibdeps file
 exits 0 cpack --config "$BUILD/CPackConfig.cmake" -B "$WORK/deb"
 dpkg-deb --field deb/sdpn_*.deb Depends >depends
-for library in libz3 libgmp libpugixml libxml2 zlib1g liblzma libbz2; do holds depends $library; done
+for library in libz3 libgmp libnettle libxml2 zlib1g liblzma libbz2; do holds depends $library; done
 dpkg-deb --extract deb/sdpn_*.deb unpacked
 same "$(unpacked/usr/bin/sdpn solve unpacked/usr/share/sdpn/examples/safc.pnml --json | member value)" 3/4
