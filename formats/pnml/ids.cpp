@@ -15,13 +15,19 @@ std::string coordinate(double value) {
           std::to_chars(digits.data(), digits.data() + digits.size(), value, std::chars_format::fixed).ptr};
 }
 
+bool is_like_arc_number(std::string_view id) { return id.size() > 1 && id[0] == 'a' && is_digit(id[1]); }
+
 }  // namespace
 
-Ids::Ids(const Net& net, xml::Repertoire repertoire) : net_(net), repertoire_(repertoire) {
+Ids::Ids(const Net& net, xml::Repertoire repertoire)
+    : net_(net),
+      repertoire_(repertoire),
+      numbers_can_clash_(!net.look().arcs.empty() || is_like_arc_number(net.look().id)) {
   const auto replace_if_illegal = [&](std::string_view id) {
     const bool legal =
         xml::is_id(id) && (repertoire == xml::Repertoire::unicode || std::ranges::all_of(id, is_ascii));
     if (!legal) replaced_.emplace(id, fresh(id));
+    numbers_can_clash_ = numbers_can_clash_ || is_like_arc_number(id);
   };
   for (PlaceId place = 0; place < net.place_count(); ++place) replace_if_illegal(net.place_id(place));
   for (TransitionId transition = 0; transition < net.transition_count(); ++transition)
@@ -37,17 +43,16 @@ std::string_view Ids::written(std::string_view id) const {
 std::string Ids::fresh(std::string_view wish) {
   std::string legal = xml::is_id(wish) ? std::string(wish) : xml::as_id(wish);
   if (repertoire_ == xml::Repertoire::ascii) std::ranges::replace_if(legal, std::not_fn(is_ascii), '_');
-  while (true) {
-    std::string id = others_.take(legal);
-    if (!net_.find_place(id) && !net_.find_transition(id)) return id;
-  }
+  return others_.take(legal,
+                      [&](std::string_view id) { return net_.find_place(id) || net_.find_transition(id); });
 }
 
 std::string Ids::of_arc(const Arc& arc) {
   ++arcs_;
   const std::vector<ArcLook>& looks = net_.look().arcs;
-  return arc.look < looks.size() && !looks[arc.look].id.empty() ? fresh(looks[arc.look].id)
-                                                                : fresh('a' + std::to_string(arcs_));
+  if (arc.look < looks.size() && !looks[arc.look].id.empty()) return fresh(looks[arc.look].id);
+  std::string numbered = 'a' + std::to_string(arcs_);
+  return numbers_can_clash_ ? fresh(numbered) : numbered;
 }
 
 std::string decimal_rate(const Rational& rate) {
@@ -55,13 +60,19 @@ std::string decimal_rate(const Rational& rate) {
   return exact ? std::move(*exact) : rounded_decimal(rate, 17);
 }
 
+std::size_t expected_size(const Net& net, std::size_t per_place, std::size_t per_transition,
+                          std::size_t per_arc) {
+  constexpr std::size_t kPerReward = 64;
+  return per_place * net.place_count() + per_transition * net.transition_count() + per_arc * net.arc_count() +
+         kPerReward * net.rewards().size();
+}
+
 std::string position_element(Point point) {
   return "<position x=\"" + coordinate(point.x) + "\" y=\"" + coordinate(point.y) + "\"/>";
 }
 
-std::string question_block(const Net& net, const Ids& ids) {
-  std::string out;
-  if (net.rewards().empty() && !net.threshold()) return out;
+void put_question(std::string& out, const Net& net, const Ids& ids) {
+  if (net.rewards().empty() && !net.threshold()) return;
   put(out, "    <toolspecific tool=\"sdpn\" version=\"1\">\n");
   for (const Reward& reward : net.rewards()) {
     put(out, "      <reward places=\"");
@@ -71,7 +82,6 @@ std::string question_block(const Net& net, const Ids& ids) {
   }
   if (net.threshold()) put(out, "      <threshold>", net.threshold()->to_string(), "</threshold>\n");
   put(out, "    </toolspecific>\n");
-  return out;
 }
 
 }  // namespace sdpn::pnml

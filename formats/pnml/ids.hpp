@@ -31,6 +31,7 @@ class Ids {
 
   const Net& net_;
   xml::Repertoire repertoire_;
+  bool numbers_can_clash_;  // else the ids a1, a2, ... need no lookup
   std::unordered_map<std::string_view, std::string> replaced_;
   UniqueNames others_;
   std::size_t arcs_ = 0;
@@ -39,10 +40,14 @@ class Ids {
 /// Exact if possible, else to 17 digits: no other tool reads fractions.
 std::string decimal_rate(const Rational& rate);
 
+/// The bytes to reserve for a file, so that its text need not be moved as it grows.
+std::size_t expected_size(const Net& net, std::size_t per_place, std::size_t per_transition,
+                          std::size_t per_arc);
+
 /// `<position x=".." y=".."/>`
 std::string position_element(Point point);
 
-/// Our block for the whole net, or nothing if there are no rewards and no threshold.
-std::string question_block(const Net& net, const Ids& ids);
+/// Appends our block for the whole net, or nothing if there are no rewards and no threshold.
+void put_question(std::string& out, const Net& net, const Ids& ids);
 
 }  // namespace sdpn::pnml

@@ -64,6 +64,7 @@ Written write_pipe(const Instance& instance, const Writing& writing) {
   }
 
   std::string out;
+  out.reserve(pnml::expected_size(net, 220, 250, 170));
   put(out, xml::kDeclaration, "<pnml>\n  <net id=\"", ids.fresh("net"), "\" type=\"P/T net\">\n",
       "    <token id=\"Default\" enabled=\"true\" red=\"0\" green=\"0\" blue=\"0\"/>\n");
   for (PlaceId place = 0; place < net.place_count(); ++place) {
@@ -87,7 +88,8 @@ Written write_pipe(const Instance& instance, const Writing& writing) {
     for (const Arc& arc : net.outputs(transition))
       put_arc(arc, ids.transition(transition), ids.place(arc.place));
   }
-  put(out, pnml::question_block(net, ids), "  </net>\n</pnml>\n");
+  pnml::put_question(out, net, ids);
+  put(out, "  </net>\n</pnml>\n");
   return {std::move(out)};
 }
 

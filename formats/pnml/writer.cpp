@@ -16,8 +16,7 @@ class PnmlWriter {
   explicit PnmlWriter(const Net& net) : net_(net), ids_(net, xml::Repertoire::unicode) {}
 
   std::string write() && {
-    out_.reserve(100 * std::size_t{net_.place_count()} + 450 * std::size_t{net_.transition_count()} +
-                 100 * net_.arc_count());
+    out_.reserve(pnml::expected_size(net_, 100, 450, 100));
     put(out_, xml::kDeclaration,
         "<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n  <net id=\"",
         ids_.fresh(net_.look().id.empty() ? "net" : net_.look().id),
@@ -37,7 +36,9 @@ class PnmlWriter {
       for (const Arc& arc : net_.outputs(transition))
         put_arc(arc, ids_.transition(transition), ids_.place(arc.place));
     }
-    put(out_, "    </page>\n", pnml::question_block(net_, ids_), "  </net>\n</pnml>\n");
+    put(out_, "    </page>\n");
+    pnml::put_question(out_, net_, ids_);
+    put(out_, "  </net>\n</pnml>\n");
     return std::move(out_);
   }
 

@@ -12,6 +12,8 @@ namespace {
 
 bool is_printable(char32_t code) { return code >= 0x20 && code != 0xFFFE && code != 0xFFFF; }
 
+bool is_verbatim(char c) { return is_ascii(c) && c >= ' ' && c != '&' && c != '<' && c != '>' && c != '"'; }
+
 // Latin, Greek, Cyrillic, kana, Han and Hangul letters that every edition of XML 1.0 allows in names.
 bool is_foreign_letter(char32_t code) {
   constexpr std::array<std::pair<char32_t, char32_t>, 12> kRanges = {{{0xC0, 0xD6},
@@ -44,6 +46,7 @@ bool can_start_name(std::string_view name) {
 }  // namespace
 
 std::string escaped(std::string_view text, Repertoire repertoire) {
+  if (std::ranges::all_of(text, is_verbatim)) return std::string(text);
   std::string out;
   while (!text.empty()) {
     const std::string_view before = text;

@@ -52,6 +52,29 @@ Rows<Arc> sorted_and_merged(const Net& net, const std::vector<std::pair<Transiti
   return merged;
 }
 
+// Per reward, the first one on the same set. In a large net every lookup would miss the cache, so single
+// places, which repeat most, are found by index, and the other sets are fetched ahead.
+std::vector<std::uint32_t> first_on_same_set(const std::vector<Reward>& rewards, std::uint32_t place_count) {
+  constexpr std::size_t kAhead = 16;
+  std::vector<std::uint32_t> first(rewards.size());
+  std::vector<std::uint32_t> on_set;
+  Interner<PlaceId> sets;
+  for (std::uint32_t index = 0; index < rewards.size(); ++index) {
+    if (index + kAhead < rewards.size()) sets.prefetch(rewards[index + kAhead].places);
+    if (rewards[index].places.size() == 1) continue;
+    const auto set = sets.intern(rewards[index].places);
+    if (set.is_new) on_set.push_back(index);
+    first[index] = on_set[set.index];
+  }
+  std::vector<std::uint32_t> on_place(place_count, kNone);
+  for (std::uint32_t index = 0; index < rewards.size(); ++index) {
+    if (rewards[index].places.size() != 1) continue;
+    std::uint32_t& earliest = on_place[rewards[index].places.front()];
+    first[index] = earliest = std::min(earliest, index);
+  }
+  return first;
+}
+
 }  // namespace
 
 std::vector<TransitionId> Net::controllable_transitions() const {
@@ -88,21 +111,18 @@ void Net::set_precedence(TransitionId transition, Precedence precedence) {
 }
 
 void Net::set_rewards(std::vector<Reward> rewards) {
-  Interner<PlaceId> sets;
-  std::vector<Reward> merged;
   for (Reward& reward : rewards) {
     sort_unique(reward.places);
     if (!reward.places.empty() && reward.places.back() >= place_count()) {
       throw InputError("a reward names a place that the net does not have");
     }
-    if (const auto entry = sets.intern(reward.places); entry.is_new) {
-      merged.push_back(std::move(reward));
-    } else {
-      merged[entry.index].value += reward.value;
-    }
   }
-  std::erase_if(merged, [](const Reward& reward) { return reward.value.is_zero(); });
-  rewards_ = std::move(merged);
+  const std::vector<std::uint32_t> first = first_on_same_set(rewards, place_count());
+  for (std::uint32_t index = 0; index < rewards.size(); ++index) {
+    if (first[index] != index) rewards[first[index]].value += std::exchange(rewards[index].value, 0);
+  }
+  std::erase_if(rewards, [](const Reward& reward) { return reward.value.is_zero(); });
+  rewards_ = std::move(rewards);
 }
 
 PlaceId NetBuilder::add_place(std::string_view id, Tokens tokens) {

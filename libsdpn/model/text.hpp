@@ -37,6 +37,13 @@ class UniqueNames {
   void reserve(std::string_view name) { taken_.intern(name); }
   /// The wish if it is free, else the wish with a number behind it.
   std::string take(std::string wish);
+  /// The same, but also unlike the names that the caller keeps elsewhere.
+  template <class IsTaken>
+  std::string take(const std::string& wish, const IsTaken& is_taken) {
+    while (true) {
+      if (std::string name = take(wish); !is_taken(name)) return name;
+    }
+  }
 
  private:
   detail::Names taken_;

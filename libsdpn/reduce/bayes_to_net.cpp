@@ -55,12 +55,20 @@ class NetOfNetwork {
     TransitionId copier = kNone;
   };
 
+  // The builder knows all ids already, so only those that clash are kept a second time.
+  std::string unused(std::string wish) {
+    const auto is_used = [&](std::string_view id) {
+      return builder_.find_place(id) || builder_.find_transition(id);
+    };
+    return is_used(wish) ? clashing_.take(wish, is_used) : std::move(wish);
+  }
+
   PlaceId place(std::string wish, Tokens tokens = 0) {
-    return builder_.add_place(names_.take(std::move(wish)), tokens);
+    return builder_.add_place(unused(std::move(wish)), tokens);
   }
 
   TransitionId transition(std::string wish, const Rational& rate = 1, bool controllable = false) {
-    return builder_.add_transition(names_.take(std::move(wish)), rate, controllable);
+    return builder_.add_transition(unused(std::move(wish)), rate, controllable);
   }
 
   std::vector<State> add_states(const std::string& prefix, const Variable& variable) {
@@ -133,7 +141,7 @@ class NetOfNetwork {
   const BayesNet& network_;
   const Budget& budget_;
   NetBuilder builder_;
-  UniqueNames names_;
+  UniqueNames clashing_;
   std::vector<std::vector<State>> states_;
 };
 

@@ -2,10 +2,11 @@
 import os
 import shlex
 import shutil
+import statistics
 from pathlib import Path
 
 from solving import family
-from timing import best, make, ratio, row, table
+from timing import best, make, once, ratio, row, table, touch
 
 WEKA = "/usr/share/java/weka.jar"
 
@@ -58,11 +59,21 @@ def linear_work(size):
     yield "pnml2smt", ("pnml2smt", net)
 
 
+def growth(small, large):
+    """The large run, and its time and memory over the small one's. The best of several short runs would pick the
+    machine's quietest moment, which a long run cannot, so this takes the mean of small runs before and after."""
+    before = [once(small, "/dev/null") for _ in range(4)][1:]
+    touch(10 * before[0].peak_bytes)
+    run = once(large, "/dev/null", limit=600)
+    around = before + [once(small, "/dev/null") for _ in range(3)]
+    return run.seconds / statistics.mean(each.seconds for each in around), run.peak_bytes / before[0].peak_bytes, run
+
+
 def scaling(_options):
-    table("Ten times the input: from 100,000 to a million cells, variables or clauses", "Work", "A million", "Time", "Memory")
+    table("Ten times the input, from 100,000 to a million cells, variables or clauses; the median of three rounds", "Work", "A million", "Time", "Range", "Memory")
     for (work, small), (_, large) in zip(linear_work(100_000), linear_work(1_000_000)):
-        before, after = best(*small, output="/dev/null"), best(*large, output="/dev/null", runs=2)
-        row(work, after, ratio(after, before), f"{after.peak_bytes / before.peak_bytes:.1f}")
+        least, (time, memory, run), most = sorted((growth(small, large) for _ in range(3)), key=lambda figures: figures[0])
+        row(work, run, f"{time:.1f}", f"{least[0]:.1f} to {most[0]:.1f}", f"{memory:.1f}")
 
 
 def start(_options):

@@ -1,4 +1,5 @@
 """Times whole processes, and prints the figures as Markdown tables."""
+import mmap
 import os
 import signal
 import sys
@@ -44,6 +45,18 @@ def best(*command, output="stdout", runs=5, limit=120):
     while len(done) < runs and not done[-1].failure and sum(run.seconds for run in done) < 5:
         done.append(once(command, output, limit))
     return done[-1] if done[-1].failure else min(done, key=lambda run: run.seconds)
+
+
+def touch(size):
+    """A virtual machine hands unused memory back to its host, and using it again then costs ten times as much. A
+    small run finds the pages of the run before it, and this gives a large one the same start."""
+    if os.fork() == 0:  # a process of its own, as a child's peak memory starts at its parent's
+        with mmap.mmap(-1, size, mmap.MAP_PRIVATE) as memory:
+            memory.madvise(mmap.MADV_HUGEPAGE)
+            for at in range(0, size, mmap.PAGESIZE):
+                memory[at] = 1
+        os._exit(0)
+    os.wait()
 
 
 def make(path, *command):

@@ -160,6 +160,18 @@ TEST_CASE("PNML keeps ids, labels and positions, and is valid whatever the names
   }
 }
 
+TEST_CASE("a numbered arc gives way to every other id") {
+  CHECK(has(write(net_of("p", {"t: p -> q"}), Format::pnml), "<arc id=\"a2\" source=\"t\""));
+  CHECK(has(write(net_of("p", {"t: p -> a2"}), Format::pnml), "<arc id=\"a2_2\" source=\"t\""));
+  CHECK(has(write(net_of("p", {"a1: p -> q"}), Format::pipe), "<arc id=\"a1_2\" source=\"p\""));
+  Net named = net_of("p", {"t: p -> q"});
+  named.set_look({"a1", {}, {}, {}, {}});
+  CHECK(has(write(named, Format::pnml), "<arc id=\"a1_2\""));
+  const Instance mixed = parse(pnml(
+      "<place id='p'/><transition id='t'/><arc id='a2' source='p' target='t'/><arc source='t' target='p'/>"));
+  CHECK(has(write(mixed, Format::pnml), "<arc id=\"a2_2\" source=\"t\""));
+}
+
 TEST_CASE("the PIPE dialect keeps every probability") {
   Net net = net_of("a", {"t@1/3: a -> b", "u@1/7: a -> c", "never@0: a -> c"});
   reward(net, {"b=1"});

@@ -1,6 +1,7 @@
 #include <gmpxx.h>
 
 #include <array>
+#include <map>
 
 #include "libsdpn/model/decimal.hpp"
 #include "libsdpn/model/graph.hpp"
@@ -82,6 +83,30 @@ TEST_CASE("a net adds up parallel arcs and rewards on one set") {
   CHECK(error_of([] { net_of("a", {"t@-1: a ->"}); }).find("negative rate") != std::string::npos);
 }
 
+TEST_CASE("rewards on one set add up in the place of the first, however far apart they stand") {
+  Net net = net_of("a", {"t: a -> b c d"});
+  std::vector<Reward> rewards;
+  for (int round = 1; round <= 20; ++round)
+    rewards.insert(rewards.end(),
+                   {{{3, 1}, round}, {{2}, 1}, {{}, -1}, {{1}, round % 2 == 0 ? 1 : -1}, {{0, 1}, 2}});
+  net.set_rewards(std::move(rewards));
+  CHECK(net.rewards() == std::vector<Reward>{{{1, 3}, 210}, {{2}, 20}, {{}, -20}, {{0, 1}, 40}});
+}
+
+TEST_CASE("interning agrees with a map, on keys that come in runs and on others") {
+  Random random(1);
+  Interner<std::uint32_t> interner;
+  std::map<std::vector<std::uint32_t>, std::uint32_t> expected;
+  for (std::uint32_t step = 0; step < 20'000; ++step) {
+    std::vector<std::uint32_t> key(random.below(3), random.below(4));
+    if (step % 100 != 0) key.push_back(random.percent(50) ? step / 2 : random.below(500) << 16U);
+    const auto [known, is_new] = expected.try_emplace(key, count_of(expected));
+    REQUIRE(interner.find(key) == (is_new ? std::nullopt : std::optional(known->second)));
+    const auto entry = interner.intern(key);
+    REQUIRE((entry.index == known->second && entry.is_new == is_new));
+  }
+}
+
 TEST_CASE("a network names its cycle, and a question that makes no sense") {
   const auto copy_of = [](std::string name, VariableId parent) {
     return Variable{std::move(name), {"0", "1"}, {parent}, {1, 0, 0, 1}};
@@ -110,6 +135,7 @@ TEST_CASE("names are made unique, quoted and suggested") {
   names.reserve("a_2");
   CHECK(names.take("a") == "a");
   CHECK(names.take("a") == "a_3");
+  CHECK(names.take("b", [](std::string_view name) { return name != "b_3"; }) == "b_3");
   CHECK(quote("a\nb") == "'a\\x0Ab'");
   const std::array<std::string_view, 2> known = {"HYPOVOLEMIA", "BP"};
   CHECK(suggestion("hypovolaemia", known) == "; did you mean 'HYPOVOLEMIA'?");

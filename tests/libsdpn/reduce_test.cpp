@@ -69,6 +69,14 @@ TEST_CASE("the cascaded network is linear in the net, and the plain one is refus
   CHECK(has(error_of([&] { net_to_bayes(generated(family, 40), {.cascade = false}); }), "limit: "));
 }
 
+TEST_CASE("variables and states whose joined names are equal get places of their own") {
+  BayesNet network({{"a", {"b.c", "b.c_2"}, {}, {1, 3}}, {"a.b", {"c", "d"}, {0}, {1, 1, 1, 4}}});
+  network.set_question({{{1, 0}}, {}, Objective::joint, {}});
+  const Reduction reduction = bayes_to_net(network);
+  CHECK(std::get<Net>(*reduction.target).place_id(2) == "p.a.b.c_3");
+  CHECK(optimum_of(*reduction.target) == Rational(1, 8) + Rational(3, 20));
+}
+
 TEST_CASE("a cell's control cascade grows with its partial sums") {
   const Reduction reduction = net_to_bayes(wide_cell(30, true));
   CHECK(entries_of(reduction) < 30'000);

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include <sdpn/detail/rows.hpp>
@@ -43,6 +44,14 @@ class Interner {
     return {slot.index, true};
   }
 
+  /// A hint that the key will soon be looked up.
+  void prefetch(std::span<const Item> key) const {
+    if (slots_.empty()) return;
+    const std::size_t at = hash_of(key);
+    for (const std::size_t probed : {at, at + kStep})
+      __builtin_prefetch(&slots_[probed & (slots_.size() - 1)]);
+  }
+
  private:
   static constexpr std::uint32_t kEmpty = UINT32_MAX;
   struct Slot {
@@ -50,14 +59,23 @@ class Interner {
     std::uint32_t index = kEmpty;
   };
 
+  // Keys mostly come in runs that differ only at the end, like p10 to p19. A run takes neighbouring slots, so
+  // that a table beyond the cache costs one miss for all of it. Probing steps over a whole run.
+  static constexpr std::uint64_t kRun = 16;
+  static constexpr std::size_t kStep = kRun + 1;
+
   static std::uint32_t hash_of(std::span<const Item> key) {
-    const std::string_view bytes(reinterpret_cast<const char*>(key.data()), key.size_bytes());
-    return static_cast<std::uint32_t>(std::hash<std::string_view>{}(bytes));
+    if (key.empty()) return 0;
+    const std::string_view front(reinterpret_cast<const char*>(key.data()), key.size_bytes() - sizeof(Item));
+    const std::uint64_t last = static_cast<std::make_unsigned_t<Item>>(key.back());
+    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+    const std::uint64_t run = (std::hash<std::string_view>{}(front) ^ (last / kRun)) * kGoldenRatio;
+    return static_cast<std::uint32_t>((run >> 32U) + last % kRun);
   }
 
   [[nodiscard]] std::size_t probe(std::span<const Item> key, std::uint32_t hash) const {
     const std::size_t mask = slots_.size() - 1;
-    for (std::size_t at = hash & mask;; at = (at + 1) & mask) {
+    for (std::size_t at = hash & mask;; at = (at + kStep) & mask) {
       const Slot& slot = slots_[at];
       if (slot.index == kEmpty) return at;
       if (slot.hash != hash) continue;
@@ -72,7 +90,7 @@ class Interner {
     for (const Slot& slot : slots_) {
       if (slot.index == kEmpty) continue;
       std::size_t at = slot.hash & mask;
-      while (larger[at].index != kEmpty) at = (at + 1) & mask;
+      while (larger[at].index != kEmpty) at = (at + kStep) & mask;
       larger[at] = slot;
     }
     slots_ = std::move(larger);
