@@ -48,6 +48,15 @@ bool suits_elimination(const Cnf& formula, const Budget& budget) {
 
 Witness good_assignment(const Cnf& formula, const Budget& budget) { return walk(weighted(formula), budget); }
 
+void search_briefly(const Cnf& formula, Record& record, const Budget& budget) {
+  constexpr double kAFewSeconds = 5e8;
+  const Rational below_cap = record.solution().upper_bound - 1;
+  const elimination::Goals goals = {record.deciding(), record.deciding().value_or(below_cap)};
+  const elimination::Maximum best = search_clauses(weighted(formula), goals, kAFewSeconds, budget);
+  record.offer(best.assignment, Interval::exactly(best.value));
+  record.cap(best.upper_bound);
+}
+
 std::unique_ptr<Solver> make_formula_solver(const Task& task, const elimination::Resources& resources) {
   return std::make_unique<FormulaSolver>(task, resources);
 }

@@ -14,6 +14,9 @@ bool suits_elimination(const Cnf& formula, const Budget& budget);
 /// By local search; it returns early when the budget runs out.
 Witness good_assignment(const Cnf& formula, const Budget& budget);
 
+/// Branch and bound for a limited effort. Where several clauses must be missed, it mostly beats z3's MaxSAT.
+void search_briefly(const Cnf& formula, Record& record, const Budget& budget);
+
 std::unique_ptr<Solver> make_formula_solver(const Task& task, const elimination::Resources& resources);
 
 }  // namespace sdpn

@@ -69,7 +69,10 @@ class ScriptBySmt final : public EnumeratingSolver {
 
 class FormulaBySmt final : public Solver {
  public:
-  explicit FormulaBySmt(const Task& task) : formula_(std::get<Cnf>(task.instance)), budget_(task.budget) {}
+  explicit FormulaBySmt(const Task& task)
+      : formula_(std::get<Cnf>(task.instance)),
+        budget_(task.budget),
+        is_automatic_(task.options.engine == Engine::automatic) {}
 
   Interval evaluate(const Witness& assignment, Precision /*precision*/) override {
     return Interval::exactly(satisfied_clauses(formula_, assignment));
@@ -95,6 +98,9 @@ class FormulaBySmt final : public Solver {
     Z3Solver z3(terms, budget_);
     if (!z3.satisfiable(clauses)) {
       record.cap(formula_.clause_count() - 1);
+      constexpr std::uint32_t kMostForBranchAndBound = 400;
+      if (is_automatic_ && formula_.variable_count() <= kMostForBranchAndBound && !record.settled())
+        search_briefly(formula_, record, budget_);
       if (record.settled()) return;
       z3.satisfy_most(clauses);
     }
@@ -108,6 +114,7 @@ class FormulaBySmt final : public Solver {
  private:
   const Cnf& formula_;
   const Budget& budget_;
+  bool is_automatic_;
 };
 
 }  // namespace
