@@ -36,6 +36,14 @@ inline Rational payoff(const Net& net, std::span<const PlaceId> seen) {
   return total;
 }
 
+/// The constant policy that deactivates the controllable ones among the flagged transitions.
+inline Witness policy_without(const Net& net, const std::vector<bool>& off) {
+  Witness policy;
+  for (const TransitionId transition : net.controllable_transitions())
+    policy.push_back(off[transition] ? 1 : 0);
+  return policy;
+}
+
 /// Per transition, whether it has a positive rate and the constant policy leaves it on.
 inline std::vector<bool> active_transitions(const Net& net, const Witness& deactivated) {
   std::vector<bool> active(net.transition_count());

@@ -233,22 +233,36 @@ bool try_walks(const Safc& safc, std::span<const Reward> part, std::size_t terms
   return true;
 }
 
-}  // namespace
-
-FrontierGraph frontier_graph(const Safc& safc, const Budget& budget) {
+// `may_try` is asked before each attempt, with its allowance and the number of terms.
+template <class MayTry>
+std::optional<FrontierGraph> walk_parts(const Safc& safc, const Budget& budget, const MayTry& may_try) {
   FrontierGraph graph;
   for (const std::vector<Reward>& part : independent_parts(safc.cells, open_terms(safc.cells, graph))) {
     // Both ways get the same growing allowance, so the one that wins is at most twice the smaller.
     for (std::size_t allowance = 8 * part.size() + 64;; allowance *= 2) {
-      budget.require_size(4 * (static_cast<double>(allowance) -
-                               8 * static_cast<double>(safc.net().arc_count() + part.size())),
-                          "the frontiers of the net's cells",
-                          "too many places matter at once, which pnml2bn does not mind");
+      if (!may_try(static_cast<double>(allowance), part.size())) return std::nullopt;
       if (try_walks(safc, part, part.size(), allowance, graph, budget)) break;
       if (part.size() > 1 && try_walks(safc, part, 1, allowance, graph, budget)) break;
     }
   }
   return graph;
+}
+
+}  // namespace
+
+FrontierGraph frontier_graph(const Safc& safc, const Budget& budget) {
+  const auto within_size_limit = [&](double allowance, std::size_t terms) {
+    budget.require_size(4 * (allowance - 8 * static_cast<double>(safc.net().arc_count() + terms)),
+                        "the frontiers of the net's cells",
+                        "too many places matter at once, which pnml2bn does not mind");
+    return true;
+  };
+  return walk_parts(safc, budget, within_size_limit).value();
+}
+
+std::optional<FrontierGraph> frontier_graph_within(const Safc& safc, double steps, const Budget& budget) {
+  return walk_parts(safc, budget,
+                    [&](double allowance, std::size_t /*terms*/) { return (steps -= allowance) >= 0; });
 }
 
 }  // namespace sdpn

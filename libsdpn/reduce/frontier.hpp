@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include <sdpn/budget.hpp>
@@ -35,5 +36,8 @@ struct FrontierGraph {
 /// Independent parts of the net are walked separately, and so are the reward terms of a part where that
 /// gives the smaller graph. The size is exponential only in the frontier's width.
 FrontierGraph frontier_graph(const Safc& safc, const Budget& budget);
+
+/// Nothing if that takes more than so many steps. A step is one frontier at one cell.
+std::optional<FrontierGraph> frontier_graph_within(const Safc& safc, double steps, const Budget& budget);
 
 }  // namespace sdpn

@@ -19,7 +19,7 @@
 namespace sdpn {
 namespace {
 
-// The definitions where they are affordable. Neither they nor the elimination engine call a reduction.
+// The definitions where they are affordable. Neither they nor the elimination engine evaluate by a reduction.
 Evaluator remembering_evaluator(const Instance& instance, const Budget& budget) {
   return [evaluate = evaluator_for(
               instance, suits_reference(instance, budget) ? Engine::reference : Engine::automatic, budget),

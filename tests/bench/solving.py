@@ -33,6 +33,10 @@ def chains(_options):
         row(f"n2, 10,000 cells, {rewards} rewards: an answer of {len(answer()['value']) - 1:,} digits", run, "that n3 run", ratio(run, solved), "")
 
 
+def sorted_over_seeds(name, size, *flags, limit):
+    return sorted((best("sdpn", "solve", family(name, size, seed=seed), *flags, runs=2, limit=limit) for seed in range(5)), key=lambda run: run.seconds)
+
+
 def paper(_options):
     smt = ("--engine", "smt", "--encoding")
     engines = {"elimination": ("--engine", "elimination"), "rewrite": ("--engine", "rewrite"), "smt, paper, deciding": (*smt, "paper", "--decide"),
@@ -41,9 +45,19 @@ def paper(_options):
     for name, size in (("n1", 25), ("n2", 15), ("n3", 9)):
         cells = []
         for flags in engines.values():
-            runs = sorted((best("sdpn", "solve", family(name, size, seed=seed), *flags, runs=2, limit=60) for seed in range(5)), key=lambda run: run.seconds)
+            runs = sorted_over_seeds(name, size, *flags, limit=60)
             cells.append(f"{runs[2]}; {runs[-1]}")
         row(f"{name}, {size} cells", *cells)
+
+
+def nets(_options):
+    table("Random nets: how many of five seeds are proved optimal in 5 s, and the median time", "Net", "auto", "smt")
+    for name, size in (("workflow", 300), ("workflow", 1000), ("safc", 500), ("safc", 2000), ("fcon", 3000)):
+        cells = []
+        for engine in ("auto", "smt"):
+            runs = sorted_over_seeds(name, size, "--engine", engine, limit=5)
+            cells.append(f"{sum(not run.failure for run in runs)}; {runs[2]}")
+        row(f"{name}, {size:,}", *cells)
 
 
 def questions(options):

@@ -4,6 +4,7 @@
 #include "formats/io/strings.hpp"
 #include "libsdpn/model/decimal.hpp"
 #include "libsdpn/model/lists.hpp"
+#include "libsdpn/solve/elimination/frontier_search.hpp"
 #include "libsdpn/solve/estimates.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/differential.hpp"
@@ -86,6 +87,46 @@ TEST_CASE("larger instances have one optimum, whichever way they are solved") {
   const Rational most = solve(formula, {.engine = Engine::smt}).value.lower;
   CHECK(optimum_of(formula) == most);
   CHECK(optimum_of(*cnf_to_net(std::get<Cnf>(formula)).target) == most);
+}
+
+TEST_CASE("many wide rewards on shared decisions are weighed together") {
+  const auto [family, size, seed] = GENERATE(table<std::string_view, std::uint32_t, std::uint64_t>(
+      {{"workflow", 300, 0}, {"workflow", 300, 1}, {"safc", 200, 2}}));
+  Instance net = generated(family, size, seed).instance;
+  const Rational optimum = solve(net, {.engine = Engine::smt}).value.lower;
+  std::vector<Interval> reports;
+  const Solution solution =
+      solve(net, {.on_progress = [&](const Interval& bounds) { reports.push_back(bounds); }});
+  CHECK((solution.optimal && solution.value.lower == optimum));
+  CHECK(evaluate(net, solution.witness).lower == optimum);
+  CHECK(std::ranges::all_of(
+      reports, [&](const Interval& bounds) { return bounds.lower <= optimum && optimum <= bounds.upper; }));
+  for (const bool just_below : {true, false}) {
+    set_threshold(net, optimum - (just_below ? power_of_ten(-40) : 0));
+    CHECK(solve(net, {.decide = true}).exceeds == just_below);
+  }
+}
+
+// Heads pays 1 with a, tails pays 1 + excess with b, and the policy cannot see the coin.
+TEST_CASE("the frontier search tells policies apart far below a double's precision") {
+  const int sign = GENERATE(-1, 1);
+  const Rational excess = sign * power_of_ten(-30);
+  Net net = net_of("coin s", {"heads: coin -> h", "tails: coin -> t", "left!: s -> a", "right!: s -> b"});
+  net.set_rate(3, power_of_ten(GENERATE(0, -400, 400)));
+  reward(net, {"h a=1", "t b=" + (1 + excess).to_string()});
+  const Safc safc = require_safc(net, Budget::standard());
+  auto search = elimination::FrontierSearch::within(safc, elimination::Turn(), Budget::standard()).value();
+  REQUIRE(search.run({}, elimination::Turn()));
+  CHECK(search.witness() == (sign > 0 ? Witness{1, 0} : Witness{0, 1}));
+  CHECK((search.bounds().is_exact() && search.value().lower == std::max<Rational>(1, 1 + excess) / 2));
+}
+
+TEST_CASE("a wide formula that misses several clauses has one optimum, whoever finishes the search") {
+  const Instance formula = generated("3sat", 101, 12, {{"ratio", "4.5"}}).instance;
+  const Solution solution = solve(formula);
+  CHECK((solution.engine == Engine::smt && solution.optimal));
+  CHECK(solution.value.lower < std::get<Cnf>(formula).clause_count() - 1);
+  CHECK(solution.value.lower == solve(formula, {.engine = Engine::smt}).value.lower);
 }
 
 TEST_CASE("a cell of 40 controllable transitions is solved by sorting") {

@@ -9,6 +9,7 @@
 #include "formats/registry.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
 #include "libsdpn/solve/elimination/engine.hpp"
+#include "libsdpn/solve/elimination/frontier_search.hpp"
 #include "libsdpn/verify/difference.hpp"
 #include "tests/support/random_instances.hpp"
 
@@ -59,7 +60,8 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
                                       1 + low(),
                                       random.pick(std::array{1e-9, 1.0}),
                                       random.pick(std::array{0.0, 0.0, 512.0}),
-                                      2 + low()};
+                                      2 + low(),
+                                      random.pick(std::array{1.0, 1e9})};
   const auto* net = std::get_if<Net>(&instance);
   const std::optional<Safc> safc =
       net != nullptr ? std::optional(require_safc(*net, Budget::standard())) : std::nullopt;
@@ -72,6 +74,25 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
   const Witness witness = random_witness(instance, random);
   expect(solver->evaluate(witness, Precision::exact).lower == truth.value_of(witness), "another value",
          "tuned elimination");
+}
+
+// The engine turns to it only when its own search takes long.
+void check_frontier_search(const Net& net, const Truth& truth) {
+  const Safc safc = require_safc(net, Budget::standard());
+  for (const bool decide : {false, true}) {
+    auto search = elimination::FrontierSearch::within(safc, elimination::Turn(), Budget::standard()).value();
+    const std::optional<Rational> threshold = decide ? net.threshold() : std::nullopt;
+    for (std::uint64_t work = 1;
+         !search.run({threshold, threshold}, elimination::Turn(static_cast<double>(work))); work *= 2)
+      expect(encloses(search.bounds(), truth.optimum), "wrong bounds between turns", "frontier search");
+    const Interval bounds = search.bounds();
+    expect(truth.value_of(search.witness()) == bounds.lower, "the witness has another value",
+           "frontier search");
+    expect(encloses(bounds, truth.optimum) && (decide || bounds.is_exact()), "another optimum",
+           "frontier search");
+    expect(!decide || (truth.exceeds ? bounds.lower > threshold : bounds.upper <= threshold), "no verdict",
+           "frontier search");
+  }
 }
 
 void check_reduction(const Instance& source, const Reduction& reduction, const Truth& truth,
@@ -119,7 +140,10 @@ void check_engines(const Instance& instance, WithZ3 z3) {
   const Truth truth(instance);
   Random random(truth.optimum.hash());
   std::vector<SolveOptions> engines = {{.engine = Engine::automatic}, {.engine = Engine::elimination}};
-  if (problem_of(instance) == Problem::net) engines.push_back({.engine = Engine::rewrite});
+  if (const auto* net = std::get_if<Net>(&instance)) {
+    check_frontier_search(*net, truth);
+    engines.push_back({.engine = Engine::rewrite});
+  }
   if (z3 == WithZ3::yes && problem_of(instance) != Problem::bayes)
     engines.push_back({.engine = Engine::smt, .integer_policy = random.percent(30)});
   if (z3 == WithZ3::yes && problem_of(instance) == Problem::net)

@@ -6,8 +6,6 @@
 namespace sdpn::elimination {
 namespace {
 
-bool is_lone_product(const Part& part) { return part.tables.empty() && part.products.size() == 1; }
-
 // Adds one product's bound, and tells whether that is its maximum. Its decisions are suggested where none is
 // yet, and the open ones gain in urgency.
 bool add_bound(const Product& product, Precision precision, const Resources& resources, Assessment& total,

@@ -118,9 +118,11 @@ void for_each_chunk(std::size_t count, std::size_t chunk, const Resources& resou
 template <class Number, class Combine, class Reduce>
 Table<Number> contract(const TableList<Number>& inputs, std::vector<Var> scope, Var variable, Sizes sizes,
                        const Resources& resources, Combine combine, Reduce reduce) {
-  Table<Number> result = {std::move(scope), {}};
-  result.values.resize(static_cast<std::size_t>(entries_over(result.scope, sizes)));
+  constexpr bool kCheap = std::is_trivially_copyable_v<Number>;
+  const double entries = entries_over(scope, sizes);
   const std::uint32_t values = variable == kNone ? 1 : sizes[variable];
+  if (resources.turn != nullptr) resources.turn->spend(entries * values * (kCheap ? 0.01 : 0.3));
+  Table<Number> result = {std::move(scope), std::vector<Number>(static_cast<std::size_t>(entries))};
   std::vector<std::size_t> strides;
   strides.reserve(inputs.size());
   for (const Table<Number>* input : inputs) strides.push_back(stride_of(input->scope, variable, sizes));
@@ -143,7 +145,6 @@ Table<Number> contract(const TableList<Number>& inputs, std::vector<Var> scope, 
       result.values[index] = std::move(reduced);
     }
   };
-  constexpr bool kCheap = std::is_trivially_copyable_v<Number>;
   const std::size_t chunk = std::max<std::size_t>(1, (kCheap ? 1U << 16U : 1U << 11U) / values);
   for_each_chunk(result.values.size(), chunk, resources, [&](std::size_t begin, std::size_t end) {
     if constexpr (std::is_floating_point_v<Number>) {

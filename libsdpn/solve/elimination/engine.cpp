@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "libsdpn/solve/elimination/formula.hpp"
+#include "libsdpn/solve/elimination/frontier_search.hpp"
 #include "libsdpn/solve/elimination/part_search.hpp"
 
 namespace sdpn {
@@ -28,16 +29,8 @@ class Searches {
     rules_ = std::move(residue->rules);
   }
 
-  void run(const Goals& goals) {
-    Interval total = bounds();
-    for (PartSearch& part : parts_) {
-      const Interval own = part.bounds();
-      const Interval rest = {total.lower - own.lower, total.upper - own.upper};
-      part.run(goals.beside(rest));
-      total = rest + part.bounds();
-      if (!part.is_complete()) return;
-    }
-  }
+  /// False if the turn ended first.
+  bool run(const Goals& goals, Turn turn = Turn()) { return run_each(parts_, bounds(), goals, turn); }
 
   void make_value_exact() {
     const auto is_slow = [&](const PartSearch& part) {
@@ -97,23 +90,28 @@ class EliminationSolver final : public Solver {
 
   void optimise(Record& record, Precision precision) override {
     Searches searches(task_, nullptr, precision, resources_);
-    const auto keep = [&] {
-      record.offer(searches.witness(), searches.value());
-      record.cap(searches.bounds().upper);
+    std::optional<FrontierSearch> rival;
+    const auto keep = [&](const auto& search) {
+      record.offer(search.witness(), search.value());
+      record.cap(search.bounds().upper);
     };
     try {
-      searches.run({record.deciding(), record.deciding(), task_.options.on_progress});
+      if (rival_wins(searches, rival, {record.deciding(), record.deciding(), narrowing_progress()})) {
+        keep(rival.value());
+        return;
+      }
       if (precision == Precision::exact) {
         searches.make_value_exact();
       } else if (!searches.is_complete()) {
         record.offer(searches.witness(), evaluate(searches.witness(), precision));
       }
     } catch (const LimitError&) {
-      keep();
+      keep(searches);
+      if (rival) keep(*rival);
       throw;
     }
     if (!searches.is_complete()) {
-      keep();
+      keep(searches);
       return;
     }
     record.offer(searches.witness(), searches.bounds());
@@ -121,6 +119,27 @@ class EliminationSolver final : public Solver {
   }
 
  private:
+  // Which of the two is faster cannot be told beforehand, so they take turns that double.
+  bool rival_wins(Searches& searches, std::optional<FrontierSearch>& rival, const Goals& goals) const {
+    for (double work = resources_.tuning.first_turn;; work *= 2) {
+      if (searches.run(goals, Turn(work))) return false;
+      if (!rival && task_.safc != nullptr)
+        rival = FrontierSearch::within(*task_.safc, Turn(work), task_.budget);
+      if (rival && rival->run(goals, Turn(work))) return true;
+    }
+  }
+
+  // Each search knows only its own bounds.
+  [[nodiscard]] std::function<void(const Interval&)> narrowing_progress() const {
+    if (!task_.options.on_progress) return {};
+    return [&tell = task_.options.on_progress,
+            known = std::make_shared<std::optional<Interval>>()](const Interval& bounds) {
+      const Interval before = known->value_or(bounds);
+      tell(known->emplace(
+          Interval{std::max(before.lower, bounds.lower), std::min(before.upper, bounds.upper)}));
+    };
+  }
+
   Task task_;
   Resources resources_;
 };

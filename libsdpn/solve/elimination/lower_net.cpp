@@ -62,10 +62,7 @@ Witness policy_of(const Net& net, const std::vector<LiveCell>& decided, const De
           !(contest != nullptr ? contest->active[i] : cell.options.is_active(values[cell.decider], i));
     }
   }
-  Witness policy;
-  for (const TransitionId transition : net.controllable_transitions())
-    policy.push_back(off[transition] ? 1 : 0);
-  return policy;
+  return policy_without(net, off);
 }
 
 // The table of one variable before it is filled: which cell, if any, each setting of its parents enables.

@@ -12,9 +12,7 @@ PartSearch::PartSearch(Part part, Precision precision, const Resources& resource
       set_aside_(value_.lower) {}
 
 Interval PartSearch::bounds() const {
-  Rational upper = std::max(evaluated_ ? value_.upper : value_.lower, set_aside_);
-  for (const Subproblem& node : open_) upper = std::max(upper, node.upper_bound);
-  return {value_.lower, upper};
+  return {value_.lower, highest_bound(open_, std::max(evaluated_ ? value_.upper : value_.lower, set_aside_))};
 }
 
 void PartSearch::make_value_exact() {
@@ -52,11 +50,12 @@ bool PartSearch::is_closed(const Subproblem& node, const Goals& goals) {
   return true;
 }
 
-Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals& goals) {
+Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals& goals,
+                              const Resources& resources) {
   Goals own = goals;
   if (evaluated_) own.floor = std::max(value_.lower, goals.floor.value_or(value_.lower));
   if (open_.size() > 1) own.progress = {};
-  Assessment result = elimination::assess(part_, node.fixed, precision, own, resources_);
+  Assessment result = elimination::assess(part_, node.fixed, precision, own, resources);
   node.upper_bound = std::min(node.upper_bound, result.bound.upper);
   if (!evaluated_ || node.upper_bound > value_.lower) {
     offer(result.suggestion, result.attained
@@ -66,9 +65,10 @@ Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals
   return result;
 }
 
-std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goals) {
+std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goals,
+                                              const Resources& resources) {
   if (is_closed(node, goals)) return std::nullopt;
-  Assessment result = assess(node, Precision::approximate, goals);
+  Assessment result = assess(node, Precision::approximate, goals, resources);
   if (result.attained && result.doubtful.empty()) return std::nullopt;
   if (is_closed(node, goals)) return std::nullopt;
   if (!result.attained && result.bound.lower > value_.upper) return result;
@@ -84,17 +84,20 @@ std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goa
     for (const Var decision : result.doubtful) node.fixed[decision] = before[decision];
   }
   make_value_exact();
-  result = assess(node, Precision::exact, goals);
+  result = assess(node, Precision::exact, goals, resources);
   if (result.attained || is_closed(node, goals)) return std::nullopt;
   return result;
 }
 
-void PartSearch::run(const Goals& goals) {
+void PartSearch::run(const Goals& goals, Turn& turn) {
+  Resources resources = resources_;
+  if (!part_.products.empty() && !is_lone_product(part_)) resources.turn = &turn;
   const auto has_enough = [&] { return goals.enough && value_.lower > *goals.enough; };
-  tabulate_small_products(part_, resources_);
+  if (!tabulated_) tabulate_small_products(part_, resources);
+  tabulated_ = true;
   while (!open_.empty() && !has_enough()) {
     resources_.budget.check();
-    const std::optional<Assessment> unsettled = examine(open_.back(), goals);
+    const std::optional<Assessment> unsettled = examine(open_.back(), goals, resources);
     if (unsettled && unsettled->branch == kNone) {
       if (has_enough()) return;
       resources_.budget.fail();
@@ -103,10 +106,7 @@ void PartSearch::run(const Goals& goals) {
     open_.pop_back();
     if (unsettled) {
       const Var decision = unsettled->branch;
-      for (std::uint32_t shift = part_.sizes[decision]; shift-- > 0;) {
-        open_.emplace_back(node).fixed[decision] =
-            (unsettled->suggestion[decision] + shift) % part_.sizes[decision];
-      }
+      push_branches(open_, node, decision, part_.sizes[decision], unsettled->suggestion[decision]);
     }
     if (goals.progress) goals.progress(bounds());
   }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "libsdpn/solve/elimination/assessment.hpp"
+#include "libsdpn/solve/elimination/branching.hpp"
 
 namespace sdpn::elimination {
 
@@ -13,7 +14,8 @@ class PartSearch {
   /// With Precision::approximate, near ties are left undecided and widen the bounds instead.
   PartSearch(Part part, Precision precision, const Resources& resources);
 
-  void run(const Goals& goals);
+  /// Only a part that weighs wide products against other terms heeds the turn.
+  void run(const Goals& goals, Turn& turn);
   void make_value_exact();
 
   [[nodiscard]] const Part& part() const { return part_; }
@@ -26,15 +28,10 @@ class PartSearch {
   [[nodiscard]] bool is_complete() const { return open_.empty() && !gave_up_; }
 
  private:
-  struct Subproblem {
-    Assignment fixed;
-    Rational upper_bound;
-  };
-
   /// Nothing if the subproblem is done with.
-  std::optional<Assessment> examine(Subproblem& node, const Goals& goals);
+  std::optional<Assessment> examine(Subproblem& node, const Goals& goals, const Resources& resources);
   bool is_closed(const Subproblem& node, const Goals& goals);
-  Assessment assess(Subproblem& node, Precision precision, const Goals& goals);
+  Assessment assess(Subproblem& node, Precision precision, const Goals& goals, const Resources& resources);
   void offer(const Assignment& assignment, Interval value);
   void set_aside(const Rational& upper_bound);
 
@@ -43,6 +40,7 @@ class PartSearch {
   Resources resources_;
   Assignment best_;
   Interval value_;
+  bool tabulated_ = false;
   bool evaluated_ = false;  // value_ is more than the part's range
   std::vector<Subproblem> open_;
   Rational set_aside_;    // the most that anything is worth which was dropped without being beaten

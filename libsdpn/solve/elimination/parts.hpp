@@ -15,6 +15,8 @@ struct Part {
   std::vector<Product> products;
 };
 
+inline bool is_lone_product(const Part& part) { return part.tables.empty() && part.products.size() == 1; }
+
 /// Takes the residue's tables and utilities. Each utility becomes a product over its ancestors.
 std::vector<Part> split_into_parts(Residue& residue, const DecisionNetwork& network, const Budget& budget);
 

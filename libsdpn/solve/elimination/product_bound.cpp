@@ -99,6 +99,10 @@ ProductBound bound_product(const Product& product, Precision precision, const Re
 }
 
 std::optional<ExactTable> as_table(const Product& product, const Resources& resources) {
+  // Simplifying and planning a product often take longer than its tables do.
+  constexpr double kWorkPerFactor = 20;
+  if (resources.turn != nullptr)
+    resources.turn->spend(kWorkPerFactor * static_cast<double>(product.factors.size()));
   constexpr double kMostCostToList = 1 << 20;
   double entries = 1;
   for (const Product::Decision& decision : product.decisions)

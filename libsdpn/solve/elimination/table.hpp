@@ -9,6 +9,7 @@
 #include <sdpn/rational.hpp>
 
 #include "libsdpn/model/lists.hpp"
+#include "libsdpn/solve/elimination/turn.hpp"
 
 namespace sdpn::elimination {
 
@@ -42,6 +43,8 @@ struct Tuning {
   double cheap_sum_entries = 1 << 9;
   /// The most table entries that may exist at once, whatever the memory.
   double most_entries = 1e18;
+  /// The work that a search over several wide utilities gets before the net's frontiers are tried.
+  double first_turn = 1 << 11;
 };
 
 /// What a computation may use.
@@ -49,6 +52,7 @@ struct Resources {
   const Budget& budget;
   unsigned threads = 1;
   Tuning tuning = {};
+  Turn* turn = nullptr;  ///< that tables are charged to, if any
 };
 
 /// As a double, so that it can be compared with a limit before anything is allocated.

@@ -79,11 +79,9 @@ class DeactivationSearch {
   }
 
   [[nodiscard]] Witness witness() const {
-    Witness deactivated;
-    for (const TransitionId transition : cells_.net().controllable_transitions()) {
-      deactivated.push_back(cells_.cell_of(transition) == kNone || policy_.maybe_active[transition] ? 0 : 1);
-    }
-    return deactivated;
+    std::vector<bool> off(cells_.net().transition_count());
+    for (const TransitionId transition : switches_) off[transition] = !policy_.maybe_active[transition];
+    return policy_without(cells_.net(), off);
   }
 
   const Cells& cells_;
