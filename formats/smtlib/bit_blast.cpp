@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <unordered_map>
 #include <unordered_set>
 
 #include "formats/io/strings.hpp"
-#include "formats/smtlib/commands.hpp"
 #include "libsdpn/analysis/z3_watchdog.hpp"
 #include "libsdpn/model/text.hpp"
 #include "libsdpn/reduce/gates.hpp"
@@ -21,12 +19,27 @@ std::string theory_of(const z3::sort& sort) {
   return "the theory of " + sort.name().str();
 }
 
+// z3 numbers its terms densely.
+template <class Value>
+class ByTerm {
+ public:
+  [[nodiscard]] bool contains(unsigned id) const { return id < values_.size() && values_[id].has_value(); }
+  [[nodiscard]] Value at(unsigned id) const { return values_.at(id).value(); }
+  void set(unsigned id, Value value) {
+    if (id >= values_.size()) values_.resize(std::size_t{id} + 1);
+    values_[id] = value;
+  }
+
+ private:
+  std::vector<std::optional<Value>> values_;
+};
+
 class BitBlaster {
  public:
-  BitBlaster(const Source& source, const Expressions& script)
+  BitBlaster(const Source& source, const Expressions& script, const Declarations& declarations)
       : source_(source),
         script_(script),
-        declarations_(declarations_of(source, script)),
+        declarations_(declarations),
         gates_(formula_, source.budget(), 64 * source.text().size()) {}
 
   Cnf run() && {
@@ -55,7 +68,7 @@ class BitBlaster {
 
   // The parser returns only assertions, so one is added for each constant.
   z3::expr_vector parse() {
-    std::string& text = declarations_.text;
+    std::string text = text_of_only(source_, script_, declarations_.commands);
     for (const Expression name : declarations_.constants)
       text += fmt::format("\n(assert (= {0} {0}))", script_.text(name));
     try {
@@ -124,7 +137,7 @@ class BitBlaster {
         source_.fail(at_, fmt::format("a bit-vector may have at most {} bits", kMostBits));
       bool has = term.is_bv();
       for (unsigned i = 0; i < term.num_args(); ++i) has = has || has_bit_vector_.at(term.arg(i).id());
-      has_bit_vector_[term.id()] = has;
+      has_bit_vector_.set(term.id(), has);
     });
     return has_bit_vector_.at(assertion.id());
   }
@@ -148,7 +161,7 @@ class BitBlaster {
 
   void remember(const z3::expr& term, Literal literal) {
     alive_.push_back(term);  // z3 reuses the ids of freed terms
-    literals_[term.id()] = literal;
+    literals_.set(term.id(), literal);
   }
 
   Literal literal_of(const z3::expr& root) {
@@ -212,14 +225,14 @@ class BitBlaster {
 
   const Source& source_;
   const Expressions& script_;
-  Declarations declarations_;
+  const Declarations& declarations_;
   const char* at_ = nullptr;  // the command being worked on
   z3::context context_;
   z3::expr_vector vectors_{context_};
   z3::expr_vector vectors_in_bits_{context_};
   z3::expr_vector alive_{context_};
-  std::unordered_map<unsigned, bool> has_bit_vector_;
-  std::unordered_map<unsigned, Literal> literals_;
+  ByTerm<bool> has_bit_vector_;
+  ByTerm<Literal> literals_;
   std::size_t steps_ = 0;
   Cnf formula_;
   Gates gates_;
@@ -227,6 +240,8 @@ class BitBlaster {
 
 }  // namespace
 
-Cnf bit_blast(const Source& source, const Expressions& script) { return BitBlaster(source, script).run(); }
+Cnf bit_blast(const Source& source, const Expressions& script, const Declarations& declarations) {
+  return BitBlaster(source, script, declarations).run();
+}
 
 }  // namespace sdpn::smtlib

@@ -35,9 +35,7 @@ void check_sizes(const Source& source, const Expressions& script) {
 
 Declarations declarations_of(const Source& source, const Expressions& script) {
   check_sizes(source, script);
-  Declarations result = {std::string(source.text()), {}, {}, {}};
-  std::ranges::replace_if(
-      result.text, [](char c) { return c != '\n'; }, ' ');
+  Declarations result;
   bool has_asked = false;
   for (const Expression command : script.top_level()) {
     const std::string_view name = script.head(command);
@@ -55,12 +53,24 @@ Declarations declarations_of(const Source& source, const Expressions& script) {
       source.fail(text.data(), name.empty() ? "expected a command, found " + quote(text)
                                             : fmt::format("the command {} is not supported", quote(name)));
     }
-    std::ranges::copy(text, result.text.begin() + static_cast<std::ptrdiff_t>(source.offset_of(text.data())));
+    result.commands.push_back(command);
     if (name == "assert") result.assertions.push_back(command);
     if (name == "declare-fun" && members.size() > 2 && !script.members(members[2]).empty()) {
       source.fail(text.data(), "uninterpreted functions are not supported, only Booleans and bit-vectors");
     }
     if (name.starts_with("declare-")) result.constants.push_back(members[1]);
+  }
+  return result;
+}
+
+std::string text_of_only(const Source& source, const Expressions& script,
+                         std::span<const Expression> commands) {
+  std::string result(source.text());
+  std::ranges::replace_if(
+      result, [](char c) { return c != '\n'; }, ' ');
+  for (const Expression command : commands) {
+    const std::string_view text = script.text(command);
+    std::ranges::copy(text, result.begin() + static_cast<std::ptrdiff_t>(source.offset_of(text.data())));
   }
   return result;
 }

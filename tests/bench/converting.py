@@ -42,16 +42,28 @@ def files(options):
     print(f"\nPeak memory on the PNML file: {memory:.1f} times its size.")
 
 
+def slpn_chain(cells):
+    """No tool of ours writes this format. Each cell has two transitions from its place to the next."""
+    transitions = (f"label a{cell}\n{weight}\n1\n{cell}\n1\n{cell + 1}\n" for cell in range(cells) for weight in ("1/3", "2/3"))
+    path = Path(f"{cells}.slpn")
+    with path.open("w", encoding="utf-8") as file:
+        file.write(f"stochastic labelled Petri net\n{cells + 1}\n1\n" + "0\n" * cells + f"{2 * cells}\n")
+        file.writelines(transitions)
+    return path
+
+
 def linear_work(size):
     """Each job on inputs of that many cells, variables or clauses."""
     net, formula = family("n3", size), family("3sat", size // 4, "--ratio", 4)
     network = family("bayes", size, "--treewidth", 1)
     yield "PNML to PNML", ("sdpn", "convert", net, "--to", "pnml")
     yield "PNML to PIPE", ("sdpn", "convert", net, "--to", "pipe")
+    yield "slpn to PNML", ("sdpn", "convert", slpn_chain(size), "--to", "pnml")
     for name in ("bif", "xmlbif", "uai", "hugin"):
         yield f"{name} to {name}", ("sdpn", "convert", make(f"{size}-{name}", "sdpn", "convert", network, "--to", name), "--to", name)
     yield "DIMACS to DIMACS", ("sdpn", "convert", formula, "--to", "dimacs")
     yield "DIMACS to SMT-LIB", ("sdpn", "convert", formula, "--to", "smt2")
+    yield "smt2cnf", ("smt2cnf", make(f"{size}-smt2", "sdpn", "convert", formula, "--to", "smt2"))
     yield "cnf2pnml", ("cnf2pnml", formula)
     yield "bn2pnml", ("bn2pnml", family("bayes", size // 4, "--treewidth", 1))  # up to four cells a variable
     yield "bnsplit", ("bnsplit", family("bayes", size // 10, "--treewidth", 3))

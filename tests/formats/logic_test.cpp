@@ -87,6 +87,30 @@ TEST_CASE("scripts keep their verdict") {
     CHECK_NOTHROW(check_round_trip(random_question(seed), Format::smt2));
 }
 
+TEST_CASE("a script of clauses gives the same formula with and without z3") {
+  const std::string head = "(declare-const a Bool)(declare-fun |b c| () Bool)(declare-const d.1 Bool)";
+  const std::vector<std::pair<std::string, Cnf>> cases = {
+      {"(assert (or d.1 (not |a|) |b c|))(assert (not d.1))", formula_of(3, {{3, -1, 2}, {-3}})},
+      {"(assert (and a (or a a (not a)) a))", formula_of(3, {{1}, {1, 1, -1}, {1}})},
+      {"(assert false)(assert (or false a))(assert (or d.1))", formula_of(3, {{}, {1}, {3}})},
+      {"(assert a)(declare-const e Bool)(assert (not e))", formula_of(4, {{1}, {-4}})},
+      {"(assert a)(assert (or true a))(assert (not (not d.1)))", formula_of(3, {{1}, {3}})}};
+  for (const auto& [assertions, expected] : cases) {
+    INFO(assertions);
+    const std::string direct = write(parse(head + assertions), Format::dimacs);
+    CHECK(direct.ends_with(write(expected, Format::dimacs)));
+    CHECK(direct == write(parse(head + "(define-fun needs_z3 () Bool true)" + assertions), Format::dimacs));
+  }
+  for (const char* fault :
+       {"(assert e)(declare-const e Bool)", "(declare-const |a| Bool)", "(assert (not a a))", "(assert (or))",
+        "(assert (not))", "(assert a a)", "(declare-const e)", "(declare-const 1 Bool)",
+        "(declare-const (e) Bool)", "(declare-const |1| Bool)(assert 1)", "(declare-fun e Bool)",
+        "(declare-const as Bool)"}) {
+    INFO(fault);
+    CHECK(error_reading(head + "\n" + fault).starts_with("2:"));
+  }
+}
+
 TEST_CASE("other theories and dangerous commands are refused by name") {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"(set-logic QF_LIA)\n(declare-const n Int)", "2:16: integer arithmetic (Int), in QF_LIA,"},
