@@ -17,6 +17,20 @@ std::string coordinate(double value) {
 
 bool is_like_arc_number(std::string_view id) { return id.size() > 1 && id[0] == 'a' && is_digit(id[1]); }
 
+// Rewards name places all over the net. Their ids are fetched first, so that the cache misses overlap.
+void put_rewards(std::string& out, std::span<const Reward> rewards, const Ids& ids) {
+  std::vector<std::string_view> names;
+  for (const Reward& reward : rewards) {
+    for (const PlaceId place : reward.places) __builtin_prefetch(names.emplace_back(ids.place(place)).data());
+  }
+  auto name = names.begin();
+  for (const Reward& reward : rewards) {
+    put(out, "      <reward places=\"");
+    for (const PlaceId place : reward.places) put(out, place == reward.places.front() ? "" : " ", *name++);
+    put(out, "\" value=\"", reward.value.to_string(), "\"/>\n");
+  }
+}
+
 }  // namespace
 
 Ids::Ids(const Net& net, xml::Repertoire repertoire)
@@ -74,12 +88,10 @@ std::string position_element(Point point) {
 void put_question(std::string& out, const Net& net, const Ids& ids) {
   if (net.rewards().empty() && !net.threshold()) return;
   put(out, "    <toolspecific tool=\"sdpn\" version=\"1\">\n");
-  for (const Reward& reward : net.rewards()) {
-    put(out, "      <reward places=\"");
-    for (const PlaceId place : reward.places)
-      put(out, place == reward.places.front() ? "" : " ", ids.place(place));
-    put(out, "\" value=\"", reward.value.to_string(), "\"/>\n");
-  }
+  constexpr std::size_t kBatch = 64;
+  const std::span<const Reward> rewards = net.rewards();
+  for (std::size_t first = 0; first < rewards.size(); first += kBatch)
+    put_rewards(out, rewards.subspan(first, std::min(kBatch, rewards.size() - first)), ids);
   if (net.threshold()) put(out, "      <threshold>", net.threshold()->to_string(), "</threshold>\n");
   put(out, "    </toolspecific>\n");
 }

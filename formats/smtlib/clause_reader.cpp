@@ -25,10 +25,10 @@ class ClauseReader {
     for (const Expression command : commands) {
       const auto members = script_.members(command);
       const bool is_assertion = script_.head(command) == "assert" && members.size() == 2;
-      if (!(is_assertion ? require(members[1]) : declare(script_.head(command), members)))
+      if (!(is_assertion ? require(members[1]) : add_batch() && declare(script_.head(command), members)))
         return std::nullopt;
     }
-    return std::move(formula_);
+    return add_batch() ? std::optional(std::move(formula_)) : std::nullopt;
   }
 
  private:
@@ -56,12 +56,11 @@ class ClauseReader {
 
   bool require(Expression assertion) {
     for (const Expression& clause : operands(assertion, "and")) {
-      source_.budget().check_at(formula_.clause_count());
-      literals_.clear();
       for (const Expression literal : operands(clause, "or")) {
         if (script_.text(literal) != "false" && !take_literal(literal)) return false;
       }
-      formula_.add_clause(literals_);
+      clause_ends_.push_back(atoms_.size());
+      if (clause_ends_.size() == kBatch && !add_batch()) return false;
     }
     return true;
   }
@@ -70,15 +69,37 @@ class ClauseReader {
     const auto atoms = operands(literal, "not");
     const std::string_view name = script_.symbol(atoms.front());
     if (atoms.size() != 1 || !is_ordinary_name(script_.text(atoms.front()), name)) return false;
-    const std::optional<std::uint32_t> index = names_.find(name);
-    if (index) literals_.push_back((atoms.front() == literal ? 1 : -1) * static_cast<Literal>(*index + 1));
-    return index.has_value();
+    atoms_.push_back(name);
+    literals_.push_back(atoms.front() == literal ? 1 : -1);
+    return true;
+  }
+
+  bool add_batch() {
+    names_.prefetch(atoms_);
+    for (std::size_t i = 0; i < atoms_.size(); ++i) {
+      const std::optional<std::uint32_t> index = names_.find(atoms_[i]);
+      if (!index) return false;
+      literals_[i] *= static_cast<Literal>(*index + 1);
+    }
+    for (std::size_t begin = 0; const std::size_t end : clause_ends_) {
+      source_.budget().check_at(formula_.clause_count());
+      formula_.add_clause(std::span(literals_).subspan(begin, end - begin));
+      begin = end;
+    }
+    atoms_.clear();
+    literals_.clear();
+    clause_ends_.clear();
+    return true;
   }
 
   const Source& source_;
   const Expressions& script_;
   detail::Names names_;
+  // Clauses wait in batches, as their names are faster to look up together. Until then a literal is its sign.
+  static constexpr std::size_t kBatch = 64;
+  std::vector<std::string_view> atoms_;
   std::vector<Literal> literals_;
+  std::vector<std::size_t> clause_ends_;
   Cnf formula_;
 };
 

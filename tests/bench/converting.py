@@ -3,6 +3,7 @@ import os
 import shlex
 import shutil
 import statistics
+from dataclasses import replace
 from pathlib import Path
 
 from solving import family
@@ -71,32 +72,38 @@ def linear_work(size):
     yield "pnml2smt", ("pnml2smt", net)
 
 
-def growth(small, large):
-    """The large run, and its time and memory over the small one's. The best of several short runs would pick the
-    machine's quietest moment, which a long run cannot, so this takes the mean of small runs before and after."""
-    before = [once(small, "/dev/null") for _ in range(4)][1:]
-    touch(10 * before[0].peak_bytes)
-    run = once(large, "/dev/null", limit=600)
-    around = before + [once(small, "/dev/null") for _ in range(3)]
-    return run.seconds / statistics.mean(each.seconds for each in around), run.peak_bytes / before[0].peak_bytes, run
+def one_round(small, large):
+    """The mean of ten small runs, and a large one. Both take about as long, so neither can pick a quieter moment."""
+    once(small, "/dev/null")
+    runs = [once(small, "/dev/null") for _ in range(10)]
+    touch(10 * runs[0].peak_bytes)
+    return replace(runs[0], seconds=statistics.mean(run.seconds for run in runs)), once(large, "/dev/null", limit=600)
 
 
 def scaling(_options):
-    table("Ten times the input, from 100,000 to a million cells, variables or clauses; the median of three rounds", "Work", "A million", "Time", "Range", "Memory")
+    table("Ten times the input, from 100,000 to a million cells, variables or clauses", "Work", "A million", "Time, best", "Time, median", "Memory")
     for (work, small), (_, large) in zip(linear_work(100_000), linear_work(1_000_000)):
-        least, (time, memory, run), most = sorted((growth(small, large) for _ in range(3)), key=lambda figures: figures[0])
-        row(work, run, f"{time:.1f}", f"{least[0]:.1f} to {most[0]:.1f}", f"{memory:.1f}")
+        rounds = [one_round(small, large) for _ in range(3)]
+        while len(rounds) < 9 and rounds[0][1].seconds < 5:
+            rounds.append(one_round(small, large))
+        assert not any(run.failure for runs in rounds for run in runs), f"{work} failed"
+        smalls, larges = (sorted(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
+        middle = len(rounds) // 2
+        row(work, larges[0], ratio(larges[0], smalls[0]), ratio(larges[middle], smalls[middle]), f"{larges[0].peak_bytes / smalls[0].peak_bytes:.1f}")
 
 
 def start(_options):
     table("A tiny file", "Program", "Time", "Over the empty C++ program")
     Path("empty.cpp").write_text("int main() {}\n", encoding="utf-8")
     make("compiled-empty", "c++", "-O2", "empty.cpp", "-o", "empty")
-    empty = best("./empty", runs=300)
-    row("`int main() {}`", empty, "")
     examples = Path(__file__).parents[2] / "corpus" / "examples"
     inputs = {"cnf2pnml": "formula.cnf", "bn2pnml": "dmap.bif", "bnsplit": "dmap.bif", "pnml2bn": "safc.pnml", "pnml2smt": "safc.pnml",
-              "pnml2mdp": "safc.pnml", "pnml2cnf": "safc.pnml", "sdpn solve": "safc.pnml", "smt2cnf": "factors.smt2"}
-    for tool, name in inputs.items():
-        run = best(*tool.split(), examples / name, runs=300)
-        row(tool, run, ratio(run, empty))
+              "pnml2mdp": "safc.pnml", "pnml2cnf": "safc.pnml", "sdpn solve": "safc.pnml"}
+    commands = {"`int main() {}`": ("./empty",)} | {tool: (*tool.split(), examples / name) for tool, name in inputs.items()}
+    commands["smt2cnf, clauses"] = ("smt2cnf", make("clauses", "sdpn", "convert", examples / "formula.cnf", "--to", "smt2"))
+    commands["smt2cnf, bit-vectors"] = ("smt2cnf", examples / "factors.smt2")
+    # In rounds, so that all see the same drift of the machine.
+    rounds = [[best(*command, runs=10) for command in commands.values()] for _ in range(30)]
+    fastest = [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds)]
+    for name, run in zip(commands, fastest):
+        row(name, run, ratio(run, fastest[0]))

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <sdpn/reduce.hpp>
 #include <sdpn/solve.hpp>
 
 #include "formats/answers/lift.hpp"
@@ -109,6 +110,14 @@ TEST_CASE("a script of clauses gives the same formula with and without z3") {
     INFO(fault);
     CHECK(error_reading(head + "\n" + fault).starts_with("2:"));
   }
+}
+
+TEST_CASE("a formula of many batches comes back from a script, and its net from PNML") {
+  std::vector<std::vector<Literal>> clauses;
+  for (Literal first = 1; first <= 198; ++first) clauses.push_back({first, -(first + 1), 200 - first / 2});
+  const Cnf formula = formula_of(200, clauses);
+  CHECK_NOTHROW(check_round_trip(formula, Format::smt2));
+  CHECK_NOTHROW(check_round_trip(*cnf_to_net(formula).target, Format::pnml));
 }
 
 TEST_CASE("other theories and dangerous commands are refused by name") {

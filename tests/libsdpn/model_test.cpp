@@ -107,6 +107,14 @@ TEST_CASE("interning agrees with a map, on keys that come in runs and on others"
   }
 }
 
+TEST_CASE("a name is found whatever it begins with, and no other is") {
+  const std::array<std::string_view, 7> known = {"", "p", "p1", "p10", "t10", "\xFF\xFE!", "pp"};
+  Names names;
+  for (const std::string_view name : known) names.intern(name);
+  for (std::uint32_t index = 0; index < known.size(); ++index) CHECK(names.find(known[index]) == index);
+  for (const std::string_view other : {"t", "p11", "q10", "\xFF\xFE"}) CHECK(!names.find(other));
+}
+
 TEST_CASE("a network names its cycle, and a question that makes no sense") {
   const auto copy_of = [](std::string name, VariableId parent) {
     return Variable{std::move(name), {"0", "1"}, {parent}, {1, 0, 0, 1}};

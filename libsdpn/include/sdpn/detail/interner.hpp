@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bitset>
 #include <concepts>
 #include <cstdint>
 #include <functional>
@@ -50,6 +51,25 @@ class Interner {
     const std::size_t at = hash_of(key);
     for (const std::size_t probed : {at, at + kStep})
       __builtin_prefetch(&slots_[probed & (slots_.size() - 1)]);
+  }
+
+  /// The same for keys that are present. A lookup misses the cache three times in a row, and this lets the
+  /// misses of different keys overlap.
+  template <class Key>
+  void prefetch_all(std::span<const Key> keys) const {
+    if (slots_.empty()) return;
+    const std::size_t mask = slots_.size() - 1;
+    std::vector<std::uint32_t> found;
+    found.reserve(keys.size());
+    for (const Key& key : keys) __builtin_prefetch(&slots_[found.emplace_back(hash_of(key)) & mask]);
+    for (std::uint32_t& hash : found) {
+      std::size_t at = hash & mask;
+      while (slots_[at].index != kEmpty && slots_[at].hash != hash) at = (at + kStep) & mask;
+      hash = slots_[at].index;
+    }
+    for (const std::uint32_t index : found) {
+      if (index != kEmpty) __builtin_prefetch(rows_[index].data());
+    }
   }
 
  private:
@@ -108,10 +128,23 @@ class Names {
   std::string_view operator[](std::size_t index) const {
     return {names_[index].data(), names_[index].size()};
   }
-  [[nodiscard]] std::optional<std::uint32_t> find(std::string_view name) const { return names_.find(name); }
-  Interner<char>::Entry intern(std::string_view name) { return names_.intern(name); }
+  [[nodiscard]] std::optional<std::uint32_t> find(std::string_view name) const {
+    return beginnings_[beginning_of(name)] ? names_.find(name) : std::nullopt;
+  }
+  Interner<char>::Entry intern(std::string_view name) {
+    beginnings_[beginning_of(name)] = true;
+    return names_.intern(name);
+  }
+  /// A hint that the names will soon be looked up.
+  void prefetch(std::span<const std::string_view> names) const { names_.prefetch_all(names); }
 
  private:
+  static std::uint8_t beginning_of(std::string_view name) {
+    return static_cast<std::uint8_t>(name.size() < 3 ? 0 : 31 * name[0] + name[1]);
+  }
+
+  // Names of another kind mostly begin differently, and are then turned away without a cache miss.
+  std::bitset<256> beginnings_;
   Interner<char> names_;
 };
 
