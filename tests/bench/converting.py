@@ -64,7 +64,9 @@ def linear_work(size):
         yield f"{name} to {name}", ("sdpn", "convert", make(f"{size}-{name}", "sdpn", "convert", network, "--to", name), "--to", name)
     yield "DIMACS to DIMACS", ("sdpn", "convert", formula, "--to", "dimacs")
     yield "DIMACS to SMT-LIB", ("sdpn", "convert", formula, "--to", "smt2")
-    yield "smt2cnf", ("smt2cnf", make(f"{size}-smt2", "sdpn", "convert", formula, "--to", "smt2"))
+    clauses = make(f"{size}-smt2", "sdpn", "convert", formula, "--to", "smt2")
+    yield "smt2cnf, clauses", ("smt2cnf", clauses)
+    yield "smt2cnf, through z3", ("smt2cnf", make(f"{size}-defined", "sed", "/^(set-logic/a (define-fun unused () Bool true)", clauses))
     yield "cnf2pnml", ("cnf2pnml", formula)
     yield "bn2pnml", ("bn2pnml", family("bayes", size // 4, "--treewidth", 1))  # up to four cells a variable
     yield "bnsplit", ("bnsplit", family("bayes", size // 10, "--treewidth", 3))
