@@ -90,6 +90,7 @@ TEST_CASE("scripts keep their verdict") {
 
 TEST_CASE("a script of clauses gives the same formula with and without z3") {
   const std::string head = "(declare-const a Bool)(declare-fun |b c| () Bool)(declare-const d.1 Bool)";
+  const std::string head_for_z3 = head + "(define-fun unused () Bool true)";
   const std::vector<std::pair<std::string, Cnf>> cases = {
       {"(assert (or d.1 (not |a|) |b c|))(assert (not d.1))", formula_of(3, {{3, -1, 2}, {-3}})},
       {"(assert (and a (or a a (not a)) a))", formula_of(3, {{1}, {1, 1, -1}, {1}})},
@@ -100,7 +101,7 @@ TEST_CASE("a script of clauses gives the same formula with and without z3") {
     INFO(assertions);
     const std::string direct = write(parse(head + assertions), Format::dimacs);
     CHECK(direct.ends_with(write(expected, Format::dimacs)));
-    CHECK(direct == write(parse(head + "(define-fun needs_z3 () Bool true)" + assertions), Format::dimacs));
+    CHECK(direct == write(parse(head_for_z3 + assertions), Format::dimacs));
   }
   for (const char* fault :
        {"(assert e)(declare-const e Bool)", "(declare-const |a| Bool)", "(assert (not a a))", "(assert (or))",
