@@ -24,9 +24,12 @@ class ClauseReader {
   std::optional<Cnf> read(std::span<const Expression> commands) && {
     for (const Expression command : commands) {
       const auto members = script_.members(command);
-      const bool is_assertion = script_.head(command) == "assert" && members.size() == 2;
-      if (!(is_assertion ? require(members[1]) : add_batch() && declare(script_.head(command), members)))
-        return std::nullopt;
+      if (script_.head(command) == "assert") {
+        if (members.size() != 2 || !require(members[1])) return std::nullopt;
+        continue;
+      }
+      // The waiting clauses must not see a name that is declared after them.
+      if (!add_batch() || !declare(script_.head(command), members)) return std::nullopt;
     }
     return add_batch() ? std::optional(std::move(formula_)) : std::nullopt;
   }
@@ -59,8 +62,8 @@ class ClauseReader {
       for (const Expression literal : operands(clause, "or")) {
         if (script_.text(literal) != "false" && !take_literal(literal)) return false;
       }
-      clause_ends_.push_back(atoms_.size());
-      if (clause_ends_.size() == kBatch && !add_batch()) return false;
+      batch_.close_row();
+      if (batch_.size() == kBatch && !add_batch()) return false;
     }
     return true;
   }
@@ -70,36 +73,34 @@ class ClauseReader {
     const std::string_view name = script_.symbol(atoms.front());
     if (atoms.size() != 1 || !is_ordinary_name(script_.text(atoms.front()), name)) return false;
     atoms_.push_back(name);
-    literals_.push_back(atoms.front() == literal ? 1 : -1);
+    batch_.push(atoms.front() == literal ? 1 : -1);
     return true;
   }
 
   bool add_batch() {
     names_.prefetch(atoms_);
-    for (std::size_t i = 0; i < atoms_.size(); ++i) {
-      const std::optional<std::uint32_t> index = names_.find(atoms_[i]);
-      if (!index) return false;
-      literals_[i] *= static_cast<Literal>(*index + 1);
-    }
-    for (std::size_t begin = 0; const std::size_t end : clause_ends_) {
+    auto atom = atoms_.begin();
+    for (std::uint32_t clause = 0; clause < batch_.size(); ++clause) {
       source_.budget().check_at(formula_.clause_count());
-      formula_.add_clause(std::span(literals_).subspan(begin, end - begin));
-      begin = end;
+      for (Literal& literal : batch_.edit(clause)) {
+        const std::optional<std::uint32_t> index = names_.find(*atom++);
+        if (!index) return false;
+        literal *= static_cast<Literal>(*index + 1);
+      }
+      formula_.add_clause(batch_[clause]);
     }
     atoms_.clear();
-    literals_.clear();
-    clause_ends_.clear();
+    batch_ = {};
     return true;
   }
 
   const Source& source_;
   const Expressions& script_;
-  detail::Names names_;
+  Names names_;
   // Clauses wait in batches, as their names are faster to look up together. Until then a literal is its sign.
   static constexpr std::size_t kBatch = 64;
   std::vector<std::string_view> atoms_;
-  std::vector<Literal> literals_;
-  std::vector<std::size_t> clause_ends_;
+  Rows<Literal> batch_;
   Cnf formula_;
 };
 

@@ -79,7 +79,9 @@ def one_round(small, large):
     once(small, "/dev/null")
     runs = [once(small, "/dev/null") for _ in range(10)]
     touch(10 * runs[0].peak_bytes)
-    return replace(runs[0], seconds=statistics.mean(run.seconds for run in runs)), once(large, "/dev/null", limit=600)
+    large_run = once(large, "/dev/null", limit=600)
+    assert not any(run.failure for run in (*runs, large_run)), f"{small} or {large} failed"
+    return replace(runs[0], seconds=statistics.mean(run.seconds for run in runs)), large_run
 
 
 def scaling(_options):
@@ -88,7 +90,6 @@ def scaling(_options):
         rounds = [one_round(small, large) for _ in range(3)]
         while len(rounds) < 9 and rounds[0][1].seconds < 5:
             rounds.append(one_round(small, large))
-        assert not any(run.failure for runs in rounds for run in runs), f"{work} failed"
         smalls, larges = (sorted(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
         middle = len(rounds) // 2
         row(work, larges[0], ratio(larges[0], smalls[0]), ratio(larges[middle], smalls[middle]), f"{larges[0].peak_bytes / smalls[0].peak_bytes:.1f}")
