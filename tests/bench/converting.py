@@ -72,6 +72,8 @@ def linear_work(size):
     yield "bnsplit", ("bnsplit", family("bayes", size // 10, "--treewidth", 3))
     yield "pnml2bn", ("pnml2bn", net)
     yield "pnml2smt", ("pnml2smt", net)
+    yield "info on PIPE", ("sdpn", "info", make(f"{size}.pipe", "sdpn", "convert", net, "--to", "pipe"))
+    yield "info on a net's SMT-LIB", ("sdpn", "info", make(f"{size}.enc", "pnml2smt", net))
 
 
 def one_round(small, large):
