@@ -3,11 +3,12 @@ project(sdpn VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Exact tools for stochastic
 
 option(SDPN_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(SDPN_FUZZ "Build with libFuzzer, AddressSanitizer and UndefinedBehaviorSanitizer; needs clang" OFF)
+option(SDPN_STATIC_RUNTIME "Has no effect, and is accepted so that build scripts which set it keep working" OFF)
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which halves the time of a first build" ON)
 
 include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
-include(cmake/StartUp.cmake)
 
 set(SDPN_FILTERS cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf)
 

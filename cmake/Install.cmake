@@ -4,10 +4,11 @@ set(data_dir ${CMAKE_INSTALL_DATADIR}/sdpn)
 
 install(TARGETS sdpn ${SDPN_FILTERS})
 install(TARGETS sdpn_core sdpn_formats EXPORT sdpn)
+install(TARGETS sdpn_corpus sdpn_cli LIBRARY NAMELINK_SKIP)
 install(DIRECTORY libsdpn/include/ formats/include/ TYPE INCLUDE)
-install(EXPORT sdpn NAMESPACE sdpn:: FILE sdpn-targets.cmake DESTINATION ${package_dir})
+install(EXPORT sdpn NAMESPACE sdpn:: FILE sdpn-config.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(sdpn-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/package/sdpn-config.cmake ${PROJECT_BINARY_DIR}/sdpn-config-version.cmake DESTINATION ${package_dir})
+install(FILES ${PROJECT_BINARY_DIR}/sdpn-config-version.cmake DESTINATION ${package_dir})
 
 install(DIRECTORY formats/schemas corpus/examples DESTINATION ${data_dir} PATTERN "*.in" EXCLUDE)
 install(FILES corpus/Snakefile corpus/smoke.json corpus/paper.json corpus/standard.json DESTINATION ${data_dir}/corpus)
@@ -32,13 +33,6 @@ set(CPACK_PACKAGE_CONTACT "The sdpn maintainers")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# dpkg-shlibdeps does not see the libraries that are opened on demand.
-get_property(libraries GLOBAL PROPERTY SDPN_ON_DEMAND_LIBRARIES)
-list(TRANSFORM libraries REPLACE "^/usr/" "*/") # the database may know them under /lib
-execute_process(COMMAND dpkg-query --search ${libraries} OUTPUT_VARIABLE owners ERROR_QUIET)
-string(REGEX REPLACE ":[^\n]*\n" ", " owners "${owners}")
-string(REGEX REPLACE ", $" "" CPACK_DEBIAN_PACKAGE_DEPENDS "${owners}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
-# The solvers to convert for, and what a program needs to link the libraries.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "z3, cvc5, cadical, snakemake, pkg-config, libgmp-dev, libfmt-dev, libpugixml-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "z3, cvc5, cadical, snakemake")
 include(CPack)

@@ -8,6 +8,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set(CMAKE_INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 find_program(SDPN_CCACHE ccache)
@@ -30,16 +34,23 @@ if(SDPN_FUZZ)
   add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
-# A filter starts faster if it loads only the libraries that it uses.
-add_link_options(LINKER:--as-needed)
 
-# Headers outside include/ are private, and are named from the project's root.
-function(sdpn_private_includes target)
+# The tools share one copy of each library. Headers outside include/ are private, and are named from the root.
+function(sdpn_library target)
+  add_library(${target} SHARED ${ARGN})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # Programs are recompiled for each minor release. Nobody interposes our functions, so calls may be inlined.
+  set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+                        VISIBILITY_INLINES_HIDDEN ON INSTALL_RPATH "$ORIGIN")
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  # A call to a layer above is an error of the link. The sanitizers' functions come with the program.
+  if(NOT SDPN_FUZZ AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+  endif()
 endfunction()
 
-# Parsing the standard library is most of clang-tidy's work on a file, so CI takes each folder as one unit
-# (-DCMAKE_UNITY_BUILD=ON). File-local names must therefore differ within a folder.
+# Parsing the standard library is most of the work on a file, for the compiler and for clang-tidy. So each folder is one
+# unit, and file-local names must differ within a folder. -DCMAKE_UNITY_BUILD=OFF rebuilds less after a small edit.
 function(sdpn_unite_by_folder)
   foreach(target IN LISTS ARGN)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
@@ -48,7 +59,8 @@ function(sdpn_unite_by_folder)
     foreach(source IN LISTS sources)
       cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${base})
       cmake_path(GET source PARENT_PATH folder)
-      cmake_path(GET folder FILENAME group)
+      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+      string(MAKE_C_IDENTIFIER ${folder} group)
       set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
     endforeach()
   endforeach()

@@ -1,5 +1,5 @@
 #include "converters/cli/filter.hpp"
-#include "formats/report/sizes.hpp"
+#include "formats/reports/sizes.hpp"
 
 int main(int argc, char** argv) {
   using namespace sdpn;

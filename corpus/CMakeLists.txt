@@ -1,5 +1,4 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(sdpn_corpus STATIC ${sources})
-sdpn_private_includes(sdpn_corpus)
+sdpn_library(sdpn_corpus ${sources})
 target_compile_definitions(sdpn_corpus PRIVATE SDPN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(sdpn_corpus PUBLIC sdpn_formats PRIVATE nettle_on_demand fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(sdpn_corpus PUBLIC sdpn_formats PRIVATE PkgConfig::Nettle fmt::fmt nlohmann_json::nlohmann_json)

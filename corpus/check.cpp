@@ -1,6 +1,6 @@
 #include "corpus/check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -11,8 +11,8 @@
 #include "corpus/manifest.hpp"
 #include "formats/answers/lift.hpp"
 #include "formats/io/files.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {

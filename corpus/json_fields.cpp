@@ -1,13 +1,13 @@
 #include "corpus/json_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/io/charset.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/question/names.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/questions/names.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 

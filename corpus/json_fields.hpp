@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/report/json_input.hpp"
+#include "formats/io/json_input.hpp"
 
 namespace sdpn::corpus {
 

@@ -1,7 +1,8 @@
 #include "corpus/manifest.hpp"
 
-#include <fmt/core.h>
-#include <on_demand/nettle.hpp>
+#include <fmt/format.h>
+#include <nettle/sha2.h>
+#include <nettle/version.h>
 
 #include <array>
 #include <filesystem>
@@ -10,8 +11,8 @@
 #include "corpus/spec.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {
@@ -67,7 +68,11 @@ std::string sha256(std::string_view bytes) {
   sha256_init(&state);
   sha256_update(&state, bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
   std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
+#if NETTLE_VERSION_MAJOR >= 4
+  sha256_digest(&state, digest.data());
+#else
   sha256_digest(&state, digest.size(), digest.data());
+#endif
   std::string text;
   for (const std::uint8_t byte : digest) text += fmt::format("{:02x}", byte);
   return text;

@@ -1,14 +1,14 @@
 #include "corpus/spec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
 #include "corpus/json_fields.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {

@@ -7,7 +7,7 @@
 #include <sdpn/formats.hpp>
 
 #include "corpus/families/family.hpp"
-#include "formats/question/question.hpp"
+#include "formats/questions/question.hpp"
 
 namespace sdpn::corpus {
 

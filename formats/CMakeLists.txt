@@ -5,13 +5,10 @@ endforeach()
 configure_file(schemas/schemas.hpp.in generated/schemas.hpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(sdpn_formats STATIC ${sources})
+sdpn_library(sdpn_formats ${sources})
 add_library(sdpn::formats ALIAS sdpn_formats)
 set_target_properties(sdpn_formats PROPERTIES EXPORT_NAME formats)
 target_include_directories(sdpn_formats PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
                            PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-sdpn_private_includes(sdpn_formats)
-target_link_libraries(sdpn_formats PUBLIC sdpn_core PRIVATE pugixml::pugixml fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-foreach(library z3 libxml2 zlib lzma bzip2)
-  target_link_libraries(sdpn_formats PRIVATE $<BUILD_INTERFACE:${library}_on_demand>)
-endforeach()
+target_link_libraries(sdpn_formats PUBLIC sdpn_core PRIVATE pugixml::pugixml fmt::fmt nlohmann_json::nlohmann_json Z3::Z3
+                      LibXml2::LibXml2 ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 Threads::Threads)

@@ -1,7 +1,7 @@
 #include <array>
 
+#include "formats/io/xml/document.hpp"
 #include "formats/registry.hpp"
-#include "formats/xml/document.hpp"
 
 namespace sdpn {
 namespace {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/analysis.hpp>
 
@@ -6,9 +6,9 @@
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
+#include "formats/networks/uai/question.hpp"
 #include "formats/registry.hpp"
-#include "formats/uai/question.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "formats/io/compression.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 namespace {

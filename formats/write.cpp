@@ -1,9 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
 #include "formats/registry.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/model/nouns.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

@@ -1,8 +1,9 @@
 #include "converters/cli/filter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/model/nouns.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 

@@ -1,6 +1,6 @@
 #include "converters/cli/graphviz.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <limits>
@@ -8,7 +8,7 @@
 #include <sdpn/error.hpp>
 
 #include "corpus/processes.hpp"
-#include "formats/dot/drawings.hpp"
+#include "formats/drawings/drawings.hpp"
 #include "formats/io/files.hpp"
 
 namespace sdpn::cli {

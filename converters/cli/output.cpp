@@ -1,11 +1,11 @@
 #include "converters/cli/output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/cli/graphviz.hpp"
 #include "formats/registry.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "libsdpn/model/ticker.hpp"
+#include "libsdpn/support/ticker.hpp"
 
 namespace sdpn::cli {
 

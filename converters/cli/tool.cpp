@@ -1,18 +1,17 @@
 #include "converters/cli/tool.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <sdpn/analysis.hpp>
 
-#include "converters/cli/heap.hpp"
 #include "converters/cli/terminal.hpp"
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"
-#include "libsdpn/model/text.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 namespace {
@@ -152,7 +151,6 @@ Location Tool::place(const InputError& error) const {
 }
 
 int Tool::run(const std::function<Status(Tool&)>& body) {
-  prepare_heap();
   Status status = Status::bad_input;
   try {
     try {

@@ -11,7 +11,7 @@
 
 #include "converters/cli/command_line.hpp"
 #include "converters/cli/signals.hpp"
-#include "formats/question/question.hpp"
+#include "formats/questions/question.hpp"
 
 namespace sdpn::cli {
 

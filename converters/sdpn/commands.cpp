@@ -1,12 +1,12 @@
 #include "converters/sdpn/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "converters/cli/terminal.hpp"
-#include "formats/report/answer.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/reports/answer.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 

@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/cli/filter.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/registry.hpp"
-#include "formats/report/sizes.hpp"
+#include "formats/reports/sizes.hpp"
 #include "formats/routing.hpp"
 
 namespace sdpn::cli {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <thread>
 
@@ -12,7 +12,7 @@
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 namespace {

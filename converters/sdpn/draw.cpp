@@ -1,13 +1,14 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/cli/graphviz.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
-#include "formats/dot/drawings.hpp"
+#include "formats/drawings/drawings.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/report/answer.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/reports/answer.hpp"
+#include "libsdpn/model/nouns.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 namespace {

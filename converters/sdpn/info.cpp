@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/sdpn/commands.hpp"
 #include "formats/io/files.hpp"
-#include "formats/report/json.hpp"
-#include "formats/report/sizes.hpp"
-#include "formats/xml/validate.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/io/json.hpp"
+#include "formats/io/xml/validate.hpp"
+#include "formats/reports/sizes.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 namespace {

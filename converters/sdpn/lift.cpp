@@ -1,12 +1,12 @@
 #include "formats/answers/lift.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/cli/step_options.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/io/files.hpp"
-#include "formats/report/answer.hpp"
-#include "libsdpn/model/lists.hpp"
+#include "formats/reports/answer.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
 namespace {

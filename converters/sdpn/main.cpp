@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include "converters/sdpn/commands.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 namespace {

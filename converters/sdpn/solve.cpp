@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/cli/step_options.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
-#include "formats/report/answer.hpp"
-#include "formats/report/net_tables.hpp"
-#include "libsdpn/model/decimal.hpp"
-#include "libsdpn/model/lists.hpp"
+#include "formats/reports/answer.hpp"
+#include "formats/reports/net_tables.hpp"
+#include "libsdpn/support/decimal.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
 namespace {

@@ -1,12 +1,13 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
-#include "formats/question/names.hpp"
-#include "formats/question/witness.hpp"
-#include "formats/report/answer.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/questions/names.hpp"
+#include "formats/questions/witness.hpp"
+#include "formats/reports/answer.hpp"
+#include "libsdpn/model/nouns.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 namespace {

@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <sdpn/verify.hpp>
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
-#include "formats/report/answer.hpp"
-#include "libsdpn/model/lists.hpp"
+#include "formats/reports/answer.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
 namespace {

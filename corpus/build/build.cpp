@@ -1,6 +1,6 @@
 #include "corpus/build/build.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <filesystem>
@@ -8,8 +8,8 @@
 #include "corpus/build/instance.hpp"
 #include "corpus/manifest.hpp"
 #include "formats/io/files.hpp"
-#include "formats/report/json.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/io/json.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {

@@ -1,6 +1,6 @@
 #include "corpus/build/instance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
@@ -11,12 +11,12 @@
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"
-#include "formats/report/answer.hpp"
-#include "formats/report/sizes.hpp"
-#include "libsdpn/model/lists.hpp"
+#include "formats/reports/answer.hpp"
+#include "formats/reports/sizes.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/solve/estimates.hpp"
 #include "libsdpn/solve/witnesses.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::corpus {
 namespace {

@@ -1,9 +1,9 @@
 #include "corpus/build/rendering.hpp"
 
 #include "formats/routing.hpp"
-#include "libsdpn/model/decimal.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/support/decimal.hpp"
 
 namespace sdpn::corpus {
 

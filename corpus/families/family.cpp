@@ -1,13 +1,13 @@
 #include "corpus/families/family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
 #include <sdpn/error.hpp>
 
-#include "formats/question/names.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/questions/names.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {

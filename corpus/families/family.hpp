@@ -10,7 +10,7 @@
 #include <sdpn/budget.hpp>
 #include <sdpn/instance.hpp>
 
-#include "libsdpn/model/random.hpp"
+#include "libsdpn/support/random.hpp"
 
 // The table of instance families. The same recipe gives the same instance on every platform, so generators
 // use only Random and exact arithmetic, and never let the order of evaluation decide between two draws.

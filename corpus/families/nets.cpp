@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include "corpus/families/family.hpp"
-#include "libsdpn/model/graph.hpp"
+#include "libsdpn/support/graph.hpp"
 
 namespace sdpn::corpus {
 namespace {

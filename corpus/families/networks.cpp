@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include "corpus/families/family.hpp"
-#include "libsdpn/model/lists.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
-#include "libsdpn/reduce/circuit.hpp"
+#include "libsdpn/reduce/kit/circuit.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::corpus {
 namespace {

@@ -1,12 +1,12 @@
 #include "corpus/report/plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "formats/xml/output.hpp"
+#include "formats/io/xml/output.hpp"
 
 namespace sdpn::corpus {
 namespace {

@@ -1,6 +1,6 @@
 #include "corpus/report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
@@ -9,9 +9,9 @@
 #include "corpus/run/results.hpp"
 #include "corpus/spec.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/xml/output.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/io/xml/output.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {

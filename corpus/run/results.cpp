@@ -1,6 +1,6 @@
 #include "corpus/run/results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <map>
@@ -9,8 +9,8 @@
 #include "corpus/json_fields.hpp"
 #include "corpus/manifest.hpp"
 #include "formats/io/files.hpp"
-#include "formats/report/json.hpp"
-#include "libsdpn/model/lists.hpp"
+#include "formats/io/json.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::corpus {
 namespace {

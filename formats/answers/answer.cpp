@@ -1,14 +1,14 @@
 #include "formats/answers/answer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include "formats/answers/json_answer.hpp"
 #include "formats/io/charset.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/smtlib/expressions.hpp"
-#include "libsdpn/model/text.hpp"
+#include "formats/logic/smtlib/expressions.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

@@ -1,7 +1,7 @@
 #include "formats/answers/json_answer.hpp"
 
+#include "formats/io/json_input.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/report/json_input.hpp"
 
 namespace sdpn {
 namespace {

@@ -1,15 +1,15 @@
 #include "formats/answers/lift.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/question/symbols.hpp"
-#include "formats/question/witness.hpp"
-#include "formats/smtlib/vocabulary.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "formats/logic/smtlib/vocabulary.hpp"
+#include "formats/questions/symbols.hpp"
+#include "formats/questions/witness.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

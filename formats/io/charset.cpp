@@ -1,6 +1,6 @@
 #include "formats/io/charset.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <array>
@@ -10,7 +10,7 @@
 
 #include "formats/io/source.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

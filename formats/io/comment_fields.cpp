@@ -1,10 +1,10 @@
 #include "formats/io/comment_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 

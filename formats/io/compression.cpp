@@ -1,10 +1,9 @@
 #include "formats/io/compression.hpp"
 
-#include <fmt/core.h>
-
-#include <on_demand/bzip2.hpp>
-#include <on_demand/lzma.hpp>
-#include <on_demand/zlib.hpp>
+#include <bzlib.h>
+#include <fmt/format.h>
+#include <lzma.h>
+#include <zlib.h>
 
 #include <array>
 #include <span>

@@ -1,6 +1,6 @@
 #include "formats/io/escape.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/io/strings.hpp"
 

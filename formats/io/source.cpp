@@ -1,9 +1,9 @@
 #include "formats/io/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 

@@ -1,6 +1,6 @@
 #include "libsdpn/analysis/cells.hpp"
 
-#include "libsdpn/model/graph.hpp"
+#include "libsdpn/support/graph.hpp"
 
 namespace sdpn {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <sdpn/net.hpp>
 
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 

@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "libsdpn/model/graph.hpp"
-#include "libsdpn/model/random.hpp"
+#include "libsdpn/support/graph.hpp"
+#include "libsdpn/support/random.hpp"
 
 namespace sdpn {
 namespace {

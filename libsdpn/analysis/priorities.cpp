@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/analysis.hpp>
 #include <sdpn/error.hpp>
 
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/analysis/structure.hpp"
-#include "libsdpn/model/graph.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/graph.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

@@ -1,13 +1,13 @@
 #include "libsdpn/analysis/reachability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/error.hpp>
 
 #include "libsdpn/analysis/structure.hpp"
-#include "libsdpn/model/graph.hpp"
 #include "libsdpn/model/rewards.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/graph.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

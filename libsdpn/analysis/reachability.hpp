@@ -9,7 +9,7 @@
 #include <sdpn/budget.hpp>
 #include <sdpn/net.hpp>
 
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 

@@ -1,12 +1,12 @@
 #include "libsdpn/analysis/safety.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <queue>
 
 #include "libsdpn/analysis/reachability.hpp"
-#include "libsdpn/analysis/z3_solver.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
+#include "libsdpn/support/z3_solver.hpp"
 
 namespace sdpn {
 namespace {

@@ -1,9 +1,9 @@
 #include "libsdpn/analysis/structure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "libsdpn/model/graph.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/graph.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

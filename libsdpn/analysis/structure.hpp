@@ -7,7 +7,7 @@
 
 #include <sdpn/net.hpp>
 
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 // The properties of a net that its graph alone decides.
 namespace sdpn {

@@ -1,13 +1,13 @@
 #include <sdpn/bayes_net.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/error.hpp>
 
-#include "libsdpn/model/gmp_bridge.hpp"
-#include "libsdpn/model/graph.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/gmp_bridge.hpp"
+#include "libsdpn/support/graph.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

@@ -8,7 +8,7 @@
 #include <sdpn/cnf.hpp>
 #include <sdpn/instance.hpp>
 
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 

@@ -1,6 +1,6 @@
 #include <sdpn/cnf.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,14 +1,14 @@
 #include <sdpn/instance.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include <sdpn/error.hpp>
 
-#include "libsdpn/model/overloaded.hpp"
 #include "libsdpn/model/smt_script.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/overloaded.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

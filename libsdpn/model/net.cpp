@@ -1,11 +1,11 @@
 #include <sdpn/net.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/error.hpp>
 
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

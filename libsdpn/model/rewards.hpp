@@ -6,7 +6,7 @@
 #include <sdpn/instance.hpp>
 #include <sdpn/net.hpp>
 
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 

@@ -1,7 +1,7 @@
 #include "libsdpn/model/rows_of_tables.hpp"
 
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 

@@ -2,7 +2,7 @@
 
 #include <sdpn/error.hpp>
 
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 

@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/reduce.hpp>
 
-#include "libsdpn/model/lists.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
-#include "libsdpn/model/text.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

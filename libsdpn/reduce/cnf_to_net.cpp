@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 
 #include <sdpn/reduce.hpp>
 
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/reduce/common.hpp"
-#include "libsdpn/reduce/three_literals.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/kit/three_literals.hpp"
 
 namespace sdpn {
 namespace {

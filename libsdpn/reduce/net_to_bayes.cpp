@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/reduce.hpp>
 
 #include "libsdpn/analysis/safc.hpp"
 #include "libsdpn/model/rewards.hpp"
-#include "libsdpn/reduce/common.hpp"
-#include "libsdpn/reduce/control_cascade.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/kit/control_cascade.hpp"
 
 namespace sdpn {
 namespace {

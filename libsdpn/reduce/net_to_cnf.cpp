@@ -3,11 +3,11 @@
 #include <sdpn/error.hpp>
 #include <sdpn/reduce.hpp>
 
+#include "libsdpn/analysis/decisions/cell_cases.hpp"
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/model/decimal.hpp"
-#include "libsdpn/reduce/binary_numbers.hpp"
-#include "libsdpn/reduce/cell_cases.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/kit/binary_numbers.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/support/decimal.hpp"
 
 // A circuit that computes the net's value from the policy in whole numbers, over the frontier graph.
 //

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <map>
 
-#include "libsdpn/model/graph.hpp"
 #include "libsdpn/model/rewards.hpp"
+#include "libsdpn/support/graph.hpp"
 
 namespace sdpn {
 namespace {

@@ -1,13 +1,13 @@
 #include "libsdpn/reduce/net_to_smt.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
-#include "libsdpn/analysis/active_set.hpp"
-#include "libsdpn/reduce/cell_cases.hpp"
-#include "libsdpn/reduce/common.hpp"
-#include "libsdpn/reduce/rewriting.hpp"
+#include "libsdpn/analysis/decisions/active_set.hpp"
+#include "libsdpn/analysis/decisions/cell_cases.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/kit/rewriting.hpp"
 
 namespace sdpn {
 namespace {

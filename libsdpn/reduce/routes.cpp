@@ -1,12 +1,13 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include <sdpn/error.hpp>
 #include <sdpn/reduce.hpp>
 
-#include "libsdpn/model/text.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/model/nouns.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

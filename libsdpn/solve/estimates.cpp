@@ -2,8 +2,8 @@
 
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/solve/elimination/decision_network.hpp"
-#include "libsdpn/solve/elimination/plan.hpp"
+#include "libsdpn/solve/kit/lowering/decision_network.hpp"
+#include "libsdpn/solve/kit/tables/plan.hpp"
 
 namespace sdpn {
 namespace {
@@ -32,11 +32,11 @@ Hypergraph graph_of(const BayesNet& network) {
   return graph;
 }
 
-Hypergraph graph_of(const elimination::DecisionNetwork& network) {
+Hypergraph graph_of(const solving::DecisionNetwork& network) {
   Hypergraph graph = {network.nodes.size(), {}};
-  for (const elimination::Node& node : network.nodes) graph.edges.add_row(node.table.scope);
-  for (const elimination::Utility& utility : network.utilities) {
-    for (const elimination::ExactTable& factor : utility.factors) graph.edges.push(factor.scope.front());
+  for (const solving::Node& node : network.nodes) graph.edges.add_row(node.table.scope);
+  for (const solving::Utility& utility : network.utilities) {
+    for (const solving::ExactTable& factor : utility.factors) graph.edges.push(factor.scope.front());
     graph.edges.close_row();
   }
   return graph;
@@ -49,7 +49,7 @@ std::optional<Hypergraph> graph_of(const Instance& instance, const Budget& budge
   const auto checked = net != nullptr ? check_safc(*net, budget) : Fault();
   const auto* safc = std::get_if<Safc>(&checked);
   if (safc == nullptr) return std::nullopt;
-  return graph_of(lower(*safc, nullptr, elimination::WideCells::as_contests, budget));
+  return graph_of(lower(*safc, nullptr, solving::WideCells::as_contests, budget));
 }
 
 }  // namespace
@@ -78,9 +78,9 @@ std::optional<std::size_t> estimate_width(const Instance& instance, const Budget
                                     [&](std::uint32_t edge) { return graph->edges[edge].size() > kWidest; }))
     return std::nullopt;
   const std::vector<std::uint32_t> binary(graph->nodes, 2);
-  const elimination::Plan plan =
-      elimination::plan_elimination(binary, graph->edges, {.ceiling = 1e19, .most_attempts = 4}, budget);
-  return plan.cost == elimination::kUnaffordable ? std::nullopt : std::optional(plan.width);
+  const solving::Plan plan =
+      solving::plan_elimination(binary, graph->edges, {.ceiling = 1e19, .most_attempts = 4}, budget);
+  return plan.cost == solving::kUnaffordable ? std::nullopt : std::optional(plan.width);
 }
 
 }  // namespace sdpn

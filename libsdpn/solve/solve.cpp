@@ -1,11 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/model/nouns.hpp"
 #include "libsdpn/solve/elimination/formula.hpp"
 #include "libsdpn/solve/reference/positional.hpp"
 #include "libsdpn/solve/solver.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

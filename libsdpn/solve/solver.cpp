@@ -1,8 +1,8 @@
 #include "libsdpn/solve/solver.hpp"
 
-#include "libsdpn/model/overloaded.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/solve/witnesses.hpp"
+#include "libsdpn/support/overloaded.hpp"
 
 namespace sdpn {
 namespace {

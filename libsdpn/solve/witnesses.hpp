@@ -4,7 +4,7 @@
 
 #include <sdpn/instance.hpp>
 
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 

@@ -5,7 +5,7 @@
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/model/smt_script.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/verify/difference.hpp"
 
 namespace sdpn {

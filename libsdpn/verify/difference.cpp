@@ -1,12 +1,12 @@
 #include "libsdpn/verify/difference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/model/smt_script.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {

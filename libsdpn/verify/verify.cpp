@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
@@ -6,13 +6,13 @@
 #include <sdpn/solve.hpp>
 #include <sdpn/verify.hpp>
 
-#include "libsdpn/model/overloaded.hpp"
-#include "libsdpn/model/random.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/model/smt_script.hpp"
-#include "libsdpn/model/text.hpp"
 #include "libsdpn/solve/estimates.hpp"
 #include "libsdpn/solve/witnesses.hpp"
+#include "libsdpn/support/overloaded.hpp"
+#include "libsdpn/support/random.hpp"
+#include "libsdpn/support/text.hpp"
 #include "libsdpn/verify/construction.hpp"
 #include "libsdpn/verify/difference.hpp"
 

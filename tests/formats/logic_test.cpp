@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/reduce.hpp>
 #include <sdpn/solve.hpp>
 
 #include "formats/answers/lift.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/question/symbols.hpp"
+#include "formats/questions/symbols.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/samples.hpp"

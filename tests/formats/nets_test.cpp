@@ -1,6 +1,6 @@
 #include "formats/io/strings.hpp"
-#include "formats/question/question.hpp"
-#include "formats/xml/validate.hpp"
+#include "formats/io/xml/validate.hpp"
+#include "formats/questions/question.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/samples.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/io/strings.hpp"
 #include "tests/support/differential.hpp"

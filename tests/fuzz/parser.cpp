@@ -3,7 +3,7 @@
 #include <sdpn/formats.hpp>
 
 #include "formats/answers/lift.hpp"
-#include "formats/question/goal.hpp"
+#include "formats/questions/goal.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/samples.hpp"
 

@@ -3,10 +3,10 @@
 #include <array>
 #include <map>
 
-#include "libsdpn/model/decimal.hpp"
-#include "libsdpn/model/graph.hpp"
-#include "libsdpn/model/random.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/decimal.hpp"
+#include "libsdpn/support/graph.hpp"
+#include "libsdpn/support/random.hpp"
+#include "libsdpn/support/text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/samples.hpp"
 

@@ -1,6 +1,6 @@
 #include <sdpn/solve.hpp>
 
-#include "formats/report/net_tables.hpp"
+#include "formats/reports/net_tables.hpp"
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/reduce/net_to_mdp.hpp"
 #include "tests/support/catch.hpp"

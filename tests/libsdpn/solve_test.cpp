@@ -2,10 +2,10 @@
 
 #include "corpus/families/family.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/decimal.hpp"
-#include "libsdpn/model/lists.hpp"
-#include "libsdpn/solve/elimination/frontier_search.hpp"
 #include "libsdpn/solve/estimates.hpp"
+#include "libsdpn/solve/kit/graphs/frontier_search.hpp"
+#include "libsdpn/support/decimal.hpp"
+#include "libsdpn/support/lists.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/random_instances.hpp"
@@ -115,8 +115,8 @@ TEST_CASE("the frontier search tells policies apart far below a double's precisi
   net.set_rate(3, power_of_ten(GENERATE(0, -400, 400)));
   reward(net, {"h a=1", "t b=" + (1 + excess).to_string()});
   const Safc safc = require_safc(net, Budget::standard());
-  auto search = elimination::FrontierSearch::within(safc, elimination::Turn(), Budget::standard()).value();
-  REQUIRE(search.run({}, elimination::Turn()));
+  auto search = solving::FrontierSearch::within(safc, solving::Turn(), Budget::standard()).value();
+  REQUIRE(search.run({}, solving::Turn()));
   CHECK(search.witness() == (sign > 0 ? Witness{1, 0} : Witness{0, 1}));
   CHECK((search.bounds().is_exact() && search.value().lower == std::max<Rational>(1, 1 + excess) / 2));
 }

@@ -3,7 +3,7 @@
 
 #include "corpus/families/family.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/model/lists.hpp"
+#include "libsdpn/support/lists.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/samples.hpp"
 

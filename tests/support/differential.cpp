@@ -1,6 +1,6 @@
 #include "tests/support/differential.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
@@ -9,7 +9,7 @@
 #include "formats/registry.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
 #include "libsdpn/solve/elimination/engine.hpp"
-#include "libsdpn/solve/elimination/frontier_search.hpp"
+#include "libsdpn/solve/kit/graphs/frontier_search.hpp"
 #include "libsdpn/verify/difference.hpp"
 #include "tests/support/random_instances.hpp"
 
@@ -55,13 +55,13 @@ void check_solution(const Solution& solution, const SolveOptions& options, const
 // Switching points so low that even a tiny instance reaches the searches, the bounds and the conditioning.
 void check_tuned(const Instance& instance, const SolveOptions& options, const Truth& truth, Random& random) {
   const auto low = [&] { return random.pick(std::array{0.0, 2.0, 8.0, 1e6}); };
-  const elimination::Tuning tuning = {low(),
-                                      low(),
-                                      1 + low(),
-                                      random.pick(std::array{1e-9, 1.0}),
-                                      random.pick(std::array{0.0, 0.0, 512.0}),
-                                      2 + low(),
-                                      random.pick(std::array{1.0, 1e9})};
+  const solving::Tuning tuning = {low(),
+                                  low(),
+                                  1 + low(),
+                                  random.pick(std::array{1e-9, 1.0}),
+                                  random.pick(std::array{0.0, 0.0, 512.0}),
+                                  2 + low(),
+                                  random.pick(std::array{1.0, 1e9})};
   const auto* net = std::get_if<Net>(&instance);
   const std::optional<Safc> safc =
       net != nullptr ? std::optional(require_safc(*net, Budget::standard())) : std::nullopt;
@@ -80,10 +80,10 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
 void check_frontier_search(const Net& net, const Truth& truth) {
   const Safc safc = require_safc(net, Budget::standard());
   for (const bool decide : {false, true}) {
-    auto search = elimination::FrontierSearch::within(safc, elimination::Turn(), Budget::standard()).value();
+    auto search = solving::FrontierSearch::within(safc, solving::Turn(), Budget::standard()).value();
     const std::optional<Rational> threshold = decide ? net.threshold() : std::nullopt;
     for (std::uint64_t work = 1;
-         !search.run({threshold, threshold}, elimination::Turn(static_cast<double>(work))); work *= 2)
+         !search.run({threshold, threshold}, solving::Turn(static_cast<double>(work))); work *= 2)
       expect(encloses(search.bounds(), truth.optimum), "wrong bounds between turns", "frontier search");
     const Interval bounds = search.bounds();
     expect(truth.value_of(search.witness()) == bounds.lower, "the witness has another value",

@@ -5,7 +5,7 @@
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
-#include "libsdpn/model/text.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <sdpn/instance.hpp>
 
-#include "libsdpn/model/random.hpp"
+#include "libsdpn/support/random.hpp"
 
 // Tiny instances that are rich in edge cases: ties, zeros, negative rewards, dead transitions and odd names.
 namespace sdpn::test {

@@ -1,6 +1,6 @@
 #include "tests/support/samples.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sdpn/solve.hpp>
 

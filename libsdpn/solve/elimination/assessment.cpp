@@ -1,9 +1,9 @@
 #include "libsdpn/solve/elimination/assessment.hpp"
 
-#include "libsdpn/solve/elimination/max_sum.hpp"
 #include "libsdpn/solve/elimination/product_bound.hpp"
+#include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 namespace {
 
 // Adds one product's bound, and tells whether that is its maximum. Its decisions are suggested where none is
@@ -130,4 +130,4 @@ void tabulate_small_products(Part& part, const Resources& resources) {
   merge_equal_scopes(part.tables);
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

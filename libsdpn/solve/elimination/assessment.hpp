@@ -1,11 +1,11 @@
 #pragma once
 
-#include "libsdpn/solve/elimination/goals.hpp"
 #include "libsdpn/solve/elimination/parts.hpp"
+#include "libsdpn/solve/kit/search/goals.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 // What one look at a part tells, with some of its decisions fixed.
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 struct Assessment {
   /// Encloses an upper bound on the value of every completion.
@@ -37,4 +37,4 @@ bool is_slow_exactly(const Part& part, const Assignment& assignment, const Budge
 /// Replaces each product that is cheap to list by its table, if the part has other terms to weigh it against.
 void tabulate_small_products(Part& part, const Resources& resources);
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

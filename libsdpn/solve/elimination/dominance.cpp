@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "libsdpn/analysis/active_set.hpp"
+#include "libsdpn/analysis/decisions/active_set.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 namespace {
 
 // Calls visit with the entries for all values of the variable, once for each setting of the others.
@@ -104,4 +104,4 @@ std::optional<Dominance> dominant_rule(const ExactTable& table, Var decision,
   return result;
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

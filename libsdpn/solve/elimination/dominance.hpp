@@ -3,11 +3,11 @@
 #include <optional>
 #include <vector>
 
-#include "libsdpn/solve/elimination/decision_network.hpp"
+#include "libsdpn/solve/kit/lowering/decision_network.hpp"
 
 // Choices that are best whatever chance does. Each function takes all that depends on the choice, as one
 // table.
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 /// The first value of the decision that is best for every setting of the other variables, or kNone.
 std::uint32_t dominant_value(const ExactTable& table, Var decision, Sizes sizes);
@@ -32,4 +32,4 @@ bool settle(Contest& contest, const ExactTable& table, Var variable, Sizes sizes
 /// Of the contest's variable, given that its cell is enabled.
 std::vector<Rational> distribution_of(const Contest& contest, std::uint32_t size);
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

@@ -3,11 +3,11 @@
 #include <thread>
 
 #include "libsdpn/solve/elimination/formula.hpp"
-#include "libsdpn/solve/elimination/frontier_search.hpp"
 #include "libsdpn/solve/elimination/part_search.hpp"
+#include "libsdpn/solve/kit/graphs/frontier_search.hpp"
 
 namespace sdpn {
-namespace elimination {
+namespace solving {
 namespace {
 
 // A lowered instance after regression: a constant, and independent parts to search.
@@ -145,16 +145,16 @@ class EliminationSolver final : public Solver {
 };
 
 }  // namespace
-}  // namespace elimination
+}  // namespace solving
 
 std::unique_ptr<Solver> make_elimination_solver(const Task& task) { return make_tuned_solver(task, {}); }
 
-std::unique_ptr<Solver> make_tuned_solver(const Task& task, const elimination::Tuning& tuning) {
+std::unique_ptr<Solver> make_tuned_solver(const Task& task, const solving::Tuning& tuning) {
   const unsigned threads =
       task.options.threads > 0 ? task.options.threads : std::thread::hardware_concurrency();
-  const elimination::Resources resources = {task.budget, threads, tuning};
+  const solving::Resources resources = {task.budget, threads, tuning};
   if (problem_of(task.instance) == Problem::cnf) return make_formula_solver(task, resources);
-  return std::make_unique<elimination::EliminationSolver>(task, resources);
+  return std::make_unique<solving::EliminationSolver>(task, resources);
 }
 
 }  // namespace sdpn

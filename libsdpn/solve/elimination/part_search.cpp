@@ -1,6 +1,6 @@
 #include "libsdpn/solve/elimination/part_search.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 PartSearch::PartSearch(Part part, Precision precision, const Resources& resources)
     : part_(std::move(part)),
@@ -55,7 +55,7 @@ Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals
   Goals own = goals;
   if (evaluated_) own.floor = std::max(value_.lower, goals.floor.value_or(value_.lower));
   if (open_.size() > 1) own.progress = {};
-  Assessment result = elimination::assess(part_, node.fixed, precision, own, resources);
+  Assessment result = solving::assess(part_, node.fixed, precision, own, resources);
   node.upper_bound = std::min(node.upper_bound, result.bound.upper);
   if (!evaluated_ || node.upper_bound > value_.lower) {
     offer(result.suggestion, result.attained
@@ -112,4 +112,4 @@ void PartSearch::run(const Goals& goals, Turn& turn) {
   }
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "libsdpn/solve/elimination/assessment.hpp"
-#include "libsdpn/solve/elimination/branching.hpp"
+#include "libsdpn/solve/kit/search/branching.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 /// Depth-first branch and bound on one part. It works in floating point with proven error bounds, and turns
 /// to exact arithmetic only where two intervals overlap. Its bounds hold whenever it is stopped.
@@ -47,4 +47,4 @@ class PartSearch {
   bool gave_up_ = false;  // the goals dropped it, rather than a near tie
 };
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

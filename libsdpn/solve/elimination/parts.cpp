@@ -1,8 +1,8 @@
 #include "libsdpn/solve/elimination/parts.hpp"
 
-#include "libsdpn/model/graph.hpp"
+#include "libsdpn/support/graph.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 namespace {
 
 // `local` is all kNone before and after. A decision's index is its node for now.
@@ -83,4 +83,4 @@ std::vector<Part> split_into_parts(Residue& residue, const DecisionNetwork& netw
   return parts;
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

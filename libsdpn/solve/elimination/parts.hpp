@@ -5,7 +5,7 @@
 #include "libsdpn/solve/elimination/product.hpp"
 #include "libsdpn/solve/elimination/regression.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 /// A summand of the value that shares no decision with the others. It numbers its decisions from 0.
 struct Part {
@@ -20,4 +20,4 @@ inline bool is_lone_product(const Part& part) { return part.tables.empty() && pa
 /// Takes the residue's tables and utilities. Each utility becomes a product over its ancestors.
 std::vector<Part> split_into_parts(Residue& residue, const DecisionNetwork& network, const Budget& budget);
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

@@ -1,8 +1,8 @@
 #include "libsdpn/solve/elimination/product.hpp"
 
-#include "libsdpn/model/graph.hpp"
+#include "libsdpn/support/graph.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 namespace {
 
 // How an old variable is expressed by a new one: per new value, the old value. A single value needs no
@@ -226,4 +226,4 @@ Product simplify(const Product& product, const Assignment& fixed, Pruning prunin
   return fold_copies(std::move(supports).restricted());
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "libsdpn/solve/elimination/table.hpp"
+#include "libsdpn/solve/kit/tables/table.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 /// A function of some decisions: the weight times the sum, over all other variables, of the product of the
 /// factors. That sum is a probability, and every entry lies in [0, 1]. Variables are numbered locally.
@@ -37,4 +37,4 @@ enum class Pruning : std::uint8_t { keep_decisions, drop_hopeless_decisions };
 /// left stays listed. The weight becomes 0 if the product is 0 throughout.
 Product simplify(const Product& product, const Assignment& fixed, Pruning pruning, const Budget& budget);
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

@@ -2,7 +2,7 @@
 
 #include <sdpn/error.hpp>
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 namespace {
 
 bool has_open_decisions(const Product& product) {
@@ -120,4 +120,4 @@ bool is_slow_exactly(const Product& product, const Budget& budget) {
   return work_needed(product, plan, Precision::exact) > kAboutASecond;
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

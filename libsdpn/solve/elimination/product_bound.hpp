@@ -5,7 +5,7 @@
 #include "libsdpn/solve/elimination/sum_product.hpp"
 
 // Chooses how to eliminate one simplified Product within the memory that there is.
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 struct ProductBound {
   /// Its value encloses an upper bound on the product; `choice` is empty if no order was affordable.
@@ -26,4 +26,4 @@ std::optional<ExactTable> as_table(const Product& product, const Resources& reso
 /// Whether the exact value of a product without open decisions would keep a user waiting.
 bool is_slow_exactly(const Product& product, const Budget& budget);
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

@@ -1,8 +1,8 @@
 #include "libsdpn/solve/elimination/regression.hpp"
 
-#include "libsdpn/solve/elimination/contract.hpp"
+#include "libsdpn/solve/kit/tables/contract.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 namespace {
 
 // Splitting at an OR doubles a table, so only small ones are split.
@@ -261,4 +261,4 @@ std::optional<Residue> regress(DecisionNetwork& network, const Resources& resour
   return Regression(network, resources).run();
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

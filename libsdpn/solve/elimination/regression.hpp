@@ -5,7 +5,7 @@
 
 #include "libsdpn/solve/elimination/dominance.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 /// What is left of the value after regression: the constant plus the tables plus the expected utilities.
 struct Residue {
@@ -27,4 +27,4 @@ struct Residue {
 /// Nothing comes back if the best set of some contest depends on its context.
 std::optional<Residue> regress(DecisionNetwork& network, const Resources& resources);
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

@@ -1,9 +1,9 @@
 #include "libsdpn/solve/elimination/sum_product.hpp"
 
-#include "libsdpn/solve/elimination/arithmetic.hpp"
-#include "libsdpn/solve/elimination/buckets.hpp"
+#include "libsdpn/solve/kit/tables/arithmetic.hpp"
+#include "libsdpn/solve/kit/tables/buckets.hpp"
 
-namespace sdpn::elimination {
+namespace sdpn::solving {
 namespace {
 
 // All numbers are non-negative, so nothing cancels: after n roundings of relative size u = 2^-53 a result
@@ -180,4 +180,4 @@ double work_needed(const Product& product, const Plan& plan, Precision precision
   return plan.cost * (precision == Precision::exact ? kCallOverhead + exact_limbs(product) : 1);
 }
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

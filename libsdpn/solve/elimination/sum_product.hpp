@@ -1,11 +1,11 @@
 #pragma once
 
-#include "libsdpn/solve/elimination/plan.hpp"
 #include "libsdpn/solve/elimination/product.hpp"
+#include "libsdpn/solve/kit/tables/plan.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 // Eliminates the variables of one Product in a given order: sums for chance, the best value for a decision.
-namespace sdpn::elimination {
+namespace sdpn::solving {
 
 struct Eliminated {
   /// Encloses the result, weight included. With the decisions last in the order that is the product's
@@ -28,4 +28,4 @@ ExactTable tabulate(const Product& product, const Plan& plan, const Resources& r
 double bytes_needed(const Product& product, const Plan& plan, Precision precision);
 double work_needed(const Product& product, const Plan& plan, Precision precision);
 
-}  // namespace sdpn::elimination
+}  // namespace sdpn::solving

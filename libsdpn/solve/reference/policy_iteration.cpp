@@ -1,8 +1,8 @@
 #include "libsdpn/solve/reference/policy_iteration.hpp"
 
-#include "libsdpn/analysis/active_set.hpp"
-#include "libsdpn/model/graph.hpp"
+#include "libsdpn/analysis/decisions/active_set.hpp"
 #include "libsdpn/solve/reference/linear_system.hpp"
+#include "libsdpn/support/graph.hpp"
 
 namespace sdpn {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "libsdpn/analysis/decision_process.hpp"
+#include "libsdpn/analysis/decisions/decision_process.hpp"
 
 namespace sdpn {
 

@@ -1,6 +1,6 @@
+#include "libsdpn/analysis/decisions/cell_cases.hpp"
 #include "libsdpn/model/rewards.hpp"
-#include "libsdpn/reduce/cell_cases.hpp"
-#include "libsdpn/reduce/rewriting.hpp"
+#include "libsdpn/reduce/kit/rewriting.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 namespace sdpn {

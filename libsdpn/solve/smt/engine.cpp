@@ -1,11 +1,11 @@
-#include "libsdpn/analysis/z3_solver.hpp"
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/reduce/common.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_smt.hpp"
-#include "libsdpn/solve/elimination/formula.hpp"
+#include "libsdpn/solve/kit/maxsat/formulas.hpp"
 #include "libsdpn/solve/smt/loaded_script.hpp"
 #include "libsdpn/solve/smt/substitution.hpp"
 #include "libsdpn/solve/solver.hpp"
+#include "libsdpn/support/z3_solver.hpp"
 
 namespace sdpn {
 namespace {
@@ -80,7 +80,7 @@ class FormulaBySmt final : public Solver {
 
   void optimise(Record& record, Precision precision) override {
     // z3 has no model to show when it is interrupted.
-    const Witness guess = good_assignment(formula_, budget_);
+    const Witness guess = solving::good_assignment(formula_, budget_);
     record.offer(guess, evaluate(guess, precision));
     if (record.settled()) return;
 
@@ -100,7 +100,7 @@ class FormulaBySmt final : public Solver {
       record.cap(formula_.clause_count() - 1);
       constexpr std::uint32_t kMostForBranchAndBound = 400;
       if (is_automatic_ && formula_.variable_count() <= kMostForBranchAndBound && !record.settled())
-        search_briefly(formula_, record, budget_);
+        solving::search_briefly(formula_, record, budget_);
       if (record.settled()) return;
       z3.satisfy_most(clauses);
     }

@@ -5,7 +5,7 @@
 
 #include <sdpn/instance.hpp>
 
-#include "libsdpn/analysis/z3_solver.hpp"
+#include "libsdpn/support/z3_solver.hpp"
 
 namespace sdpn {
 

@@ -1,0 +1,39 @@
+#include "formats/io/comment_fields.hpp"
+#include "formats/io/strings.hpp"
+#include "formats/logic/smtlib/frame.hpp"
+#include "formats/logic/smtlib/vocabulary.hpp"
+
+namespace sdpn::smtlib {
+namespace {
+
+// None if the script's own constants say it all.
+std::span<const Symbol> symbols_to_note(const Cnf& formula) {
+  const auto is_own = [](const Symbol& symbol) {
+    return symbol.width == 0 && symbol.name == std::string(kVariablePrefix) + std::to_string(symbol.first);
+  };
+  const std::span<const Symbol> symbols = formula.symbols();
+  return symbols.size() == formula.variable_count() && std::ranges::all_of(symbols, is_own) ? symbols.first(0)
+                                                                                            : symbols;
+}
+
+}  // namespace
+
+std::string script_of_formula(const Cnf& formula, const Writing& writing) {
+  std::string out = comments_for(formula, symbols_to_note(formula), ";") + opening("QF_UF", writing.options);
+  std::string constants;
+  for (std::uint32_t variable = 1; variable <= formula.variable_count(); ++variable) {
+    put(out, "(declare-const ", kVariablePrefix, std::to_string(variable), " Bool)\n");
+    put(constants, kVariablePrefix, std::to_string(variable), ' ');
+  }
+  for (std::uint32_t index = 0; index < formula.clause_count(); ++index) {
+    const auto clause = formula.clause(index);
+    put(out, "(assert", clause.empty() ? " false" : "", clause.size() > 1 ? " (or" : "");
+    for (const Literal literal : clause)
+      put(out, literal < 0 ? " (not " : " ", kVariablePrefix, std::to_string(std::abs(literal)),
+          literal < 0 ? ")" : "");
+    put(out, clause.size() > 1 ? "))\n" : ")\n");
+  }
+  return out + closing(constants, writing.options);
+}
+
+}  // namespace sdpn::smtlib

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+#include <sdpn/net.hpp>
+
+#include "formats/io/xml/output.hpp"
+#include "libsdpn/support/text.hpp"
+
+// What the writers of both dialects share.
+namespace sdpn::pnml {
+
+/// The XML ids of one file. A node keeps its id if that is legal.
+class Ids {
+ public:
+  Ids(const Net& net, xml::Repertoire repertoire);
+
+  [[nodiscard]] std::string_view place(PlaceId place) const { return written(net_.place_id(place)); }
+  [[nodiscard]] std::string_view transition(TransitionId transition) const {
+    return written(net_.transition_id(transition));
+  }
+  /// A legal id that is like the wish and not yet in the file.
+  std::string fresh(std::string_view wish);
+  /// The arc's own if it has one.
+  std::string of_arc(const Arc& arc);
+
+ private:
+  [[nodiscard]] std::string_view written(std::string_view id) const;
+
+  const Net& net_;
+  xml::Repertoire repertoire_;
+  bool numbers_can_clash_;  // else the ids a1, a2, ... need no lookup
+  std::unordered_map<std::string_view, std::string> replaced_;
+  UniqueNames others_;
+  std::size_t arcs_ = 0;
+};
+
+/// Exact if possible, else to 17 digits: no other tool reads fractions.
+std::string decimal_rate(const Rational& rate);
+
+/// The bytes to reserve for a file, so that its text need not be moved as it grows.
+std::size_t expected_size(const Net& net, std::size_t per_place, std::size_t per_transition,
+                          std::size_t per_arc);
+
+/// `<position x=".." y=".."/>`
+std::string position_element(Point point);
+
+/// Appends our block for the whole net, or nothing if there are no rewards and no threshold.
+void put_question(std::string& out, const Net& net, const Ids& ids);
+
+}  // namespace sdpn::pnml

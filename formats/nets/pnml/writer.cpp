@@ -1,0 +1,124 @@
+#include "formats/io/escape.hpp"
+#include "formats/io/strings.hpp"
+#include "formats/nets/pnml/ids.hpp"
+#include "formats/registry.hpp"
+
+// ISO 15909-2 on one flat page. Rates stand twice: exactly in our block, and as weights for pm4py and ProM.
+namespace sdpn {
+namespace {
+
+constexpr std::string_view kOurs = R"(<toolspecific tool="sdpn" version="1">)";
+constexpr std::string_view kStochastic = R"(<toolspecific tool="StochasticPetriNet" version="0.2">)";
+constexpr std::string_view kEndOfBlock = "</toolspecific>";
+
+class PnmlWriter {
+ public:
+  explicit PnmlWriter(const Net& net) : net_(net), ids_(net, xml::Repertoire::unicode) {}
+
+  std::string write() && {
+    out_.reserve(pnml::expected_size(net_, 100, 450, 100));
+    put(out_, xml::kDeclaration,
+        "<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n  <net id=\"",
+        ids_.fresh(net_.look().id.empty() ? "net" : net_.look().id),
+        "\" type=\"http://www.pnml.org/version-2009/grammar/ptnet\">\n    ");
+    put_label(net_.look().label);
+    // Without these two, ProM stops to ask for them.
+    put(out_, kStochastic);
+    put_property("timeUnit", "unspecified");
+    put_property("executionPolicy", "global preselection");
+    put(out_, kEndOfBlock, "\n    <page id=\"", ids_.fresh("page"), "\">\n");
+    for (PlaceId place = 0; place < net_.place_count(); ++place) put_place(place);
+    for (TransitionId transition = 0; transition < net_.transition_count(); ++transition)
+      put_transition(transition);
+    for (TransitionId transition = 0; transition < net_.transition_count(); ++transition) {
+      for (const Arc& arc : net_.inputs(transition))
+        put_arc(arc, ids_.place(arc.place), ids_.transition(transition));
+      for (const Arc& arc : net_.outputs(transition))
+        put_arc(arc, ids_.transition(transition), ids_.place(arc.place));
+    }
+    put(out_, "    </page>\n");
+    pnml::put_question(out_, net_, ids_);
+    put(out_, "  </net>\n</pnml>\n");
+    return std::move(out_);
+  }
+
+ private:
+  void put_label(std::string_view label) {
+    if (!label.empty()) put(out_, "<name><text>", xml::escaped(label), "</text></name>");
+  }
+
+  void put_look(const NodeLook& look) {
+    put_label(look.label);
+    if (look.position) put(out_, "<graphics>", pnml::position_element(*look.position), "</graphics>");
+  }
+
+  void put_property(std::string_view key, std::string_view value) {
+    put(out_, "<property key=\"", key, "\">", value, "</property>");
+  }
+
+  void put_original_id(std::string_view id) { put(out_, "<id>", percent_escaped(id), "</id>"); }
+
+  // An element without content closes itself.
+  void close(std::size_t content_start, std::string_view end_tag) {
+    if (out_.size() == content_start) out_.back() = '/';
+    put(out_, out_.size() == content_start ? ">" : end_tag, '\n');
+  }
+
+  void put_place(PlaceId place) {
+    put(out_, "      <place id=\"", ids_.place(place), "\">");
+    const std::size_t content_start = out_.size();
+    put_look(net_.place_look(place));
+    if (net_.tokens(place) > 0)
+      put(out_, "<initialMarking><text>", std::to_string(net_.tokens(place)), "</text></initialMarking>");
+    if (ids_.place(place) != net_.place_id(place)) {
+      put(out_, kOurs);
+      put_original_id(net_.place_id(place));
+      put(out_, kEndOfBlock);
+    }
+    close(content_start, "</place>");
+  }
+
+  void put_transition(TransitionId transition) {
+    const Rational& rate = net_.rate(transition);
+    const bool renamed = ids_.transition(transition) != net_.transition_id(transition);
+    put(out_, "      <transition id=\"", ids_.transition(transition), "\">");
+    put_look(net_.transition_look(transition));
+    if (renamed || rate != 1 || net_.is_controllable(transition)) {
+      put(out_, kOurs);
+      if (renamed) put_original_id(net_.transition_id(transition));
+      if (rate != 1) put(out_, "<rate>", rate.to_string(), "</rate>");
+      put(out_, net_.is_controllable(transition) ? "<controllable/>" : "", kEndOfBlock);
+    }
+    put(out_, kStochastic);
+    put_property("distributionType", "IMMEDIATE");
+    put_property("priority", "1");
+    put_property("weight", pnml::decimal_rate(rate));
+    if (net_.transition_look(transition).invisible) put_property("invisible", "true");
+    put(out_, kEndOfBlock, "</transition>\n");
+  }
+
+  void put_arc(const Arc& arc, std::string_view source, std::string_view target) {
+    put(out_, "      <arc id=\"", ids_.of_arc(arc), "\" source=\"", source, "\" target=\"", target, "\">");
+    const std::size_t content_start = out_.size();
+    if (arc.weight != 1)
+      put(out_, "<inscription><text>", std::to_string(arc.weight), "</text></inscription>");
+    if (arc.look < net_.look().arcs.size() && !net_.look().arcs[arc.look].bends.empty()) {
+      put(out_, "<graphics>");
+      for (const Point bend : net_.look().arcs[arc.look].bends) put(out_, pnml::position_element(bend));
+      put(out_, "</graphics>");
+    }
+    close(content_start, "</arc>");
+  }
+
+  const Net& net_;
+  pnml::Ids ids_;
+  std::string out_;
+};
+
+}  // namespace
+
+Written write_pnml(const Instance& instance, const Writing& /*writing*/) {
+  return {PnmlWriter(std::get<Net>(instance)).write()};
+}
+
+}  // namespace sdpn

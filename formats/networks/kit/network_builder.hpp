@@ -1,0 +1,85 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/io/source.hpp"
+#include "libsdpn/support/lists.hpp"
+
+namespace sdpn::bayes {
+
+/// A name in the file, and where it stands.
+struct Mention {
+  std::string name;
+  const char* at;
+};
+
+/// A `key = value` note of the network or of a variable, and where it stands.
+using Property = Mention;
+
+enum class RowSums : std::uint8_t { near_one, any };
+enum class EntryOrder : std::uint8_t { child_fastest, child_slowest };
+
+/// What the readers of all network formats share: names, our properties, and the checks on tables.
+class NetworkBuilder {
+ public:
+  explicit NetworkBuilder(const Source& source) : source_(source) {}
+
+  void name_network(std::string name) { name_ = std::move(name); }
+  void add_network_property(const Property& property);
+  VariableId declare(const Mention& name, std::vector<std::string> states,
+                     const std::vector<Property>& properties);
+
+  [[nodiscard]] bool knows(std::string_view name) const { return names_.find(name).has_value(); }
+  [[nodiscard]] VariableId require(const Mention& name) const;
+  [[nodiscard]] const Variable& variable(VariableId id) const { return variables_[id]; }
+
+  /// Starts the table of a variable. Its entries follow in any of the three ways below.
+  void open_table(VariableId child, std::vector<VariableId> parents, const char* at);
+  /// All of the entries.
+  void set_entries(std::vector<Rational> entries, EntryOrder order, const char* at);
+  /// One row, which wins over the other two ways. `*` stands for all states of a parent.
+  void set_row(std::span<const std::string_view> parent_states, std::span<Rational> entries, const char* at);
+  /// The rows that are given in no other way.
+  void set_default(std::vector<Rational> entries, const char* at);
+  void close_table();
+
+  Parsed finish(RowSums sums) &&;
+
+ private:
+  struct Declaration {
+    const char* at;
+    Names states;
+    std::optional<std::string> original_name;
+    std::vector<std::string> original_states;
+    const char* table_at = nullptr;
+    std::vector<const char*> row_at;  // for the rows that are given singly
+  };
+
+  void read_own_property(VariableId id, std::string_view key, std::string_view value, const char* at);
+  [[nodiscard]] StateId require_state(VariableId id, std::string_view state, const char* at) const;
+  void check_count(std::size_t found, double needed, std::string_view what, const char* at) const;
+  void allocate_table(const char* at);
+  void store_row(std::size_t row, std::span<Rational> entries, const char* at, bool may_repeat);
+  [[nodiscard]] const char* row_position(VariableId id, std::size_t row) const;
+  void check_sums(const BayesNet& network, RowSums sums) const;
+
+  const Source& source_;
+  std::string name_;
+  std::optional<std::string> original_name_;
+  std::vector<std::string> properties_;
+  Names names_;
+  std::vector<Variable> variables_;
+  std::vector<Declaration> declarations_;
+  BayesQuestion question_;
+  double entries_ = 0;
+
+  VariableId open_ = kNone;
+  std::vector<Rational> whole_;
+  std::vector<Rational> default_;
+  bool has_wildcards_ = false;  // from then on a later row replaces an earlier one, as in aGrUM
+};
+
+}  // namespace sdpn::bayes

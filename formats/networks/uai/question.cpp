@@ -1,0 +1,113 @@
+#include "formats/networks/uai/question.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "formats/io/charset.hpp"
+#include "formats/io/compression.hpp"
+#include "formats/io/files.hpp"
+#include "formats/io/source.hpp"
+#include "formats/io/words.hpp"
+#include "libsdpn/support/text.hpp"
+
+namespace sdpn {
+namespace {
+
+// A count, and then that many items of some words each.
+class CountedList {
+ public:
+  CountedList(const std::string& path, const BayesNet& network, const ReadOptions& options)
+      : source_(decode(decompressed(read_bytes(path), path, Budget::standard()), path, {}).text, path,
+                options, Budget::standard()),
+        network_(network) {
+    Words words(source_.text(), '#');
+    for (std::string_view word = words.next(); !word.empty(); word = words.next()) words_.push_back(word);
+  }
+
+  // The layout of 2010 starts with the number of samples, which makes the number of words even.
+  void skip_sample_count() {
+    if (words_.empty() || words_.size() % 2 == 1 || words_.front() == "0") return;
+    if (words_.front() != "1")
+      source_.fail(words_.front().data(),
+                   "the count does not match the pairs after it, or the file has several samples; one "
+                   "question takes one");
+    next_ = 1;
+  }
+
+  std::size_t count(std::size_t words_per_item) {
+    if (words_.empty()) return 0;
+    const std::string_view word = words_[next_++];
+    const std::size_t declared = source_.count(word, "the number of variables", network_.variable_count());
+    const std::size_t found = words_.size() - next_;
+    if (declared == 0 && found > 0) {
+      source_.warn(word.data(), "the count is 0, so the rest of the file is not used");
+    } else if (declared * words_per_item != found) {
+      source_.fail(word.data(), fmt::format("the count is {}, which needs {} after it, and there are {}",
+                                            declared, counted(declared * words_per_item, "number"), found));
+    }
+    return declared;
+  }
+
+  VariableId variable() {
+    return static_cast<VariableId>(
+        source_.count(words_[next_++], "a variable's number", network_.variable_count() - 1));
+  }
+  StateId state_of(VariableId id) {
+    return static_cast<StateId>(
+        source_.count(words_[next_++], "a state's number", network_.variable(id).states.size() - 1));
+  }
+
+ private:
+  Source source_;
+  const BayesNet& network_;
+  std::vector<std::string_view> words_;
+  std::size_t next_ = 0;
+};
+
+std::optional<std::string> file_beside(const std::string& path, const std::string& extension) {
+  const std::filesystem::path model(without_compression_extension(path));
+  std::error_code ignored;
+  for (const std::string& candidate :
+       {model.string() + extension, std::filesystem::path(model).replace_extension(extension).string()}) {
+    if (std::filesystem::is_regular_file(candidate, ignored)) return candidate;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Observation> read_evidence_file(const std::string& path, const BayesNet& network,
+                                            const ReadOptions& options) {
+  CountedList list(path, network, options);
+  list.skip_sample_count();
+  std::vector<Observation> evidence(list.count(2));
+  for (Observation& observation : evidence) {
+    observation.variable = list.variable();
+    observation.state = list.state_of(observation.variable);
+  }
+  return evidence;
+}
+
+std::vector<VariableId> read_query_file(const std::string& path, const BayesNet& network,
+                                        const ReadOptions& options) {
+  CountedList list(path, network, options);
+  std::vector<VariableId> variables(list.count(1));
+  for (VariableId& variable : variables) variable = list.variable();
+  return variables;
+}
+
+void read_question_beside(const std::string& path, BayesNet& network, const ReadOptions& options) {
+  BayesQuestion question;
+  const std::optional<std::string> evidence = file_beside(path, ".evid");
+  const std::optional<std::string> query = file_beside(path, ".query");
+  if (evidence) question.evidence = read_evidence_file(*evidence, network, options);
+  if (query) question.map = read_query_file(*query, network, options);
+  try {
+    network.set_question(std::move(question));
+  } catch (const InputError& error) {
+    throw InputError(error.what(), {query.value_or(evidence.value_or(path))});
+  }
+}
+
+}  // namespace sdpn

@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+
+#include "formats/io/strings.hpp"
+#include "formats/networks/kit/written_network.hpp"
+#include "formats/registry.hpp"
+#include "libsdpn/reduce/anonymous.hpp"
+#include "libsdpn/support/text.hpp"
+
+// By the specification, without comments and with the scopes in variable order, as Merlin and toulbar2 need
+// it.
+namespace sdpn {
+namespace {
+
+void warn_of_losses(const BayesNet& network, const Writing& writing) {
+  const BayesQuestion& question = network.question();
+  if (!is_anonymous(network))
+    writing.warn("UAI has no names: variables and states are known by their positions");
+  const std::optional<Rational> factor = joint_over_objective(network);
+  if (!factor) {
+    writing.warn(
+        "UAI has only the joint objective, and since the priors of the MAP variables are not uniform, that "
+        "is another question");
+  } else if (*factor != 1) {
+    writing.warn(fmt::format(
+        "UAI has only the joint objective: the best assignment is the same, and values are {} times as large",
+        abridged(*factor)));
+  }
+  if (question.threshold)
+    writing.warn("UAI has no threshold; for this file it is " +
+                 abridged(*question.threshold * factor.value_or(1)));
+}
+
+}  // namespace
+
+Written write_uai(const Instance& instance, const Writing& writing) {
+  const auto& network = std::get<BayesNet>(instance);
+  warn_of_losses(network, writing);
+  const std::string count = std::to_string(network.variable_count());
+  std::string out;
+  put(out, "BAYES\n", count, '\n');
+  for (const Variable& variable : network.variables())
+    put(out, &variable == &network.variable(0) ? "" : " ", std::to_string(variable.states.size()));
+  put(out, '\n', count, '\n');
+  for (VariableId id = 0; id < network.variable_count(); ++id) {
+    put(out, std::to_string(network.variable(id).parents.size() + 1));
+    for (const VariableId parent : network.variable(id).parents) put(out, ' ', std::to_string(parent));
+    put(out, ' ', std::to_string(id), '\n');
+  }
+  for (VariableId id = 0; id < network.variable_count(); ++id) {
+    put(out, '\n', std::to_string(network.variable(id).table.size()), '\n');
+    for (std::size_t row = 0; row < network.variable(id).row_count(); ++row) {
+      bayes::put_row(out, network, id, row, " ");
+      put(out, '\n');
+    }
+  }
+
+  std::string evidence = std::to_string(network.question().evidence.size());
+  for (const auto& [variable, state] : network.question().evidence)
+    evidence += fmt::format(" {} {}", variable, state);
+  std::string query = std::to_string(network.question().map.size());
+  for (const VariableId variable : network.question().map) query += fmt::format(" {}", variable);
+  const bool asks = !network.question().evidence.empty() || !network.question().map.empty();
+  return {std::move(out),
+          {{".evid", evidence + '\n'}, {".query", query + '\n'}},
+          asks ? "UAI's evidence and MAP variables go into files of their own, which a stream cannot have; "
+                 "use -o FILE"
+               : ""};
+}
+
+}  // namespace sdpn

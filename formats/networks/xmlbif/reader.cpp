@@ -1,0 +1,132 @@
+#include <fmt/format.h>
+
+#include "formats/io/xml/document.hpp"
+#include "formats/networks/kit/network_builder.hpp"
+#include "formats/registry.hpp"
+#include "libsdpn/support/text.hpp"
+
+namespace sdpn {
+namespace bayes {
+namespace {
+
+using xml::Element;
+
+// aGrUM has written comments as <!- ... ->.
+void blank_malformed_comments(std::string& text) {
+  for (std::size_t at = text.find("<!"); at != std::string::npos; at = text.find("<!", at + 1)) {
+    const std::string_view markup = std::string_view(text).substr(at);
+    if (!markup.starts_with("<!-") && !markup.starts_with("<![CDATA[")) continue;
+    const bool malformed = markup[2] == '-' && !markup.starts_with("<!--");
+    const std::size_t end = text.find(malformed ? "->" : markup[2] == '-' ? "-->" : "]]>", at + 3);
+    if (end == std::string::npos) return;
+    if (malformed) std::fill_n(&text[at], end + 2 - at, ' ');
+    at = end;
+  }
+}
+
+class XmlbifReader {
+ public:
+  explicit XmlbifReader(const Source& source) : source_(source), builder_(source) {}
+
+  Parsed read(Element root) && {
+    const Element network = root.child("NETWORK");
+    if (!root.is("BIF") || !network)
+      source_.fail(root.at(), "expected a 'BIF' element with a 'NETWORK' in it");
+    version_ = root.attribute("VERSION");
+    for (Element other = network.next_sibling(); other; other = other.next_sibling()) {
+      if (other.is("NETWORK")) source_.fail(other.at(), "the file has a second network");
+    }
+    network.for_each_child([&](Element child) {
+      if (child.is("NAME")) builder_.name_network(child.text());
+      if (child.is("PROPERTY")) builder_.add_network_property(mention(child));
+      if (child.is("VARIABLE")) read_variable(child);
+    });
+    network.for_each_child([&](Element child) {
+      if (child.is("DEFINITION") || child.is("PROBABILITY")) read_table(child);
+    });
+    return std::move(builder_).finish(RowSums::near_one);
+  }
+
+ private:
+  static Mention mention(Element element) { return {element.text(), element.at()}; }
+
+  void read_variable(Element element) {
+    const Mention name = {element.child("NAME").text(), element.at()};
+    for (const std::string& type :
+         {lowered(element.attribute("TYPE")), lowered(element.child("TYPE").text())}) {
+      if (type.empty() || type == "nature" || type == "discrete" || type == "chance") continue;
+      source_.fail(element.at(),
+                   fmt::format("{} is a {} variable, and only discrete chance variables are supported",
+                               quote(name.name), quote(type)));
+    }
+    std::vector<std::string> states;
+    std::vector<Property> properties;
+    element.for_each_child([&](Element child) {
+      if (child.is("OUTCOME") || child.is("VALUE")) states.push_back(child.text());
+      if (child.is("PROPERTY")) properties.push_back(mention(child));
+    });
+    builder_.declare(name, std::move(states), properties);
+  }
+
+  [[nodiscard]] std::vector<Rational> entries_of(Element table) const {
+    std::vector<Rational> entries;
+    table.for_each_piece([&](std::string_view text) {
+      for (std::string_view word = take_word(text); !word.empty(); word = take_word(text))
+        entries.push_back(source_.number(word, "a probability"));
+    });
+    return entries;
+  }
+
+  // Version 0.2 calls the element PROBABILITY and has the other order of entries.
+  [[nodiscard]] EntryOrder order_of(Element element, bool has_parents) const {
+    const bool old_name = element.is("PROBABILITY");
+    if (has_parents && !version_.empty() && old_name != (version_ == "0.2")) {
+      source_.fail(element.at(), fmt::format("the file says version {} and has a {} element; the versions "
+                                             "order their entries differently, so correct one of the two",
+                                             quote(version_), quote(element.name())));
+    }
+    return old_name ? EntryOrder::child_slowest : EntryOrder::child_fastest;
+  }
+
+  void read_table(Element element) {
+    std::vector<VariableId> children;
+    std::vector<VariableId> parents;
+    element.for_each_child([&](Element child) {
+      if (child.is("FOR") || child.is("GIVEN"))
+        (child.is("FOR") ? children : parents).push_back(builder_.require(mention(child)));
+    });
+    if (children.size() != 1) source_.fail(element.at(), "a table needs exactly one 'FOR'");
+    const EntryOrder order = order_of(element, !parents.empty());
+    builder_.open_table(children.front(), std::move(parents), element.at());
+    element.for_each_child([&](Element child) {
+      if (child.is("TABLE")) builder_.set_entries(entries_of(child), order, child.at());
+      if (child.is("DEFAULT")) builder_.set_default(entries_of(child.child("TABLE")), child.at());
+      if (child.is("ENTRY")) read_row(child);
+    });
+    builder_.close_table();
+  }
+
+  void read_row(Element element) {
+    std::vector<std::string> states;
+    element.for_each_child([&](Element child) {
+      if (child.is("VALUE")) states.push_back(child.text());
+    });
+    std::vector<Rational> entries = entries_of(element.child("TABLE"));
+    builder_.set_row(std::vector<std::string_view>(states.begin(), states.end()), entries, element.at());
+  }
+
+  const Source& source_;
+  NetworkBuilder builder_;
+  std::string_view version_;
+};
+
+}  // namespace
+}  // namespace bayes
+
+Parsed read_xmlbif(Source& source) {
+  bayes::blank_malformed_comments(source.buffer());
+  pugi::xml_document document;
+  return bayes::XmlbifReader(source).read(xml::Element(xml::parse(source, document)));
+}
+
+}  // namespace sdpn

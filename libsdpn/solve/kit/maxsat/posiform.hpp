@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "libsdpn/solve/kit/maxsat/weighted_clauses.hpp"
+
+namespace sdpn::solving {
+
+/// The same function as the sum of the tables, whose variables are Boolean and ascending, as weighted
+/// clauses.
+///
+/// There are many such forms, and their constant is the bound that a search starts from. Small tables are
+/// therefore pooled into one polynomial, whose terms then become the clauses that cancel the most of its
+/// lower terms. For a polynomial that is a sum of few clauses, this finds those clauses.
+WeightedClauses to_clauses(std::uint32_t variable_count, const std::vector<ExactTable>& tables,
+                           const Budget& budget);
+
+}  // namespace sdpn::solving

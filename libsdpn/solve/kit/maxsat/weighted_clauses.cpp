@@ -1,0 +1,33 @@
+#include "libsdpn/solve/kit/maxsat/weighted_clauses.hpp"
+
+#include "libsdpn/model/clauses.hpp"
+#include "libsdpn/support/graph.hpp"
+
+namespace sdpn::solving {
+
+void WeightedClauses::add(std::span<const Literal> clause, const Rational& weight) {
+  if (clause.empty() || weight.is_zero()) {
+    constant -= weight;
+    return;
+  }
+  clauses.add_row(clause);
+  weights.push_back(weight);
+}
+
+Rational WeightedClauses::value_at(const Assignment& assignment) const {
+  Rational value = constant;
+  for (std::uint32_t index = 0; index < clauses.size(); ++index) {
+    if (!holds(clauses[index], assignment)) value -= weights[index];
+  }
+  return value;
+}
+
+Rows<std::uint32_t> WeightedClauses::occurrences() const {
+  std::vector<Edge> pairs;
+  for (std::uint32_t index = 0; index < clauses.size(); ++index) {
+    for (const Literal literal : clauses[index]) pairs.emplace_back(slot_of(literal), index);
+  }
+  return Rows<std::uint32_t>::grouped(2 * std::size_t{variable_count}, pairs);
+}
+
+}  // namespace sdpn::solving

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include <sdpn/cnf.hpp>
+
+#include "libsdpn/solve/kit/search/goals.hpp"
+
+namespace sdpn::solving {
+
+/// A function of Boolean variables: the constant minus the weights of the violated clauses.
+struct WeightedClauses {
+  std::uint32_t variable_count = 0;
+  Rational constant;
+  Rows<Literal> clauses;          ///< none empty, and none with a variable twice
+  std::vector<Rational> weights;  ///< positive
+
+  void add(std::span<const Literal> clause, const Rational& weight);
+  [[nodiscard]] Rational value_at(const Assignment& assignment) const;
+  /// Per literal, at slot_of(), the clauses that it is in.
+  [[nodiscard]] Rows<std::uint32_t> occurrences() const;
+};
+
+inline std::uint32_t slot_of(Literal literal) {
+  return static_cast<std::uint32_t>(literal > 0 ? 2 * literal - 1 : -2 * literal - 2);
+}
+
+/// A good assignment by a seeded WalkSAT. It returns early when the budget runs out.
+Assignment walk(const WeightedClauses& formula, const Budget& budget);
+
+/// Branch and bound. It returns early when the budget runs out, or after visiting so many literals.
+Maximum search_clauses(const WeightedClauses& formula, const Goals& goals, double most_work,
+                       const Budget& budget);
+
+}  // namespace sdpn::solving

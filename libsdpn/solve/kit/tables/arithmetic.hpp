@@ -1,0 +1,109 @@
+#pragma once
+
+#include <span>
+
+#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/solve/kit/tables/wide_float.hpp"
+#include "libsdpn/support/decimal.hpp"
+
+// The three kinds of number that an elimination can run in. Each converts the factors, vouches for the
+// range of a bucket before it is combined, and converts the result back.
+namespace sdpn::solving {
+
+/// Doubles would lose their relative accuracy here; the elimination must be repeated in WideArithmetic.
+struct OutOfRange : std::exception {};
+
+template <class Number, class Convert>
+Table<Number> converted(const ExactTable& table, const Convert& convert) {
+  Table<Number> result = {table.scope, {}};
+  result.values.reserve(table.values.size());
+  for (const Rational& entry : table.values) result.values.push_back(convert(entry));
+  return result;
+}
+
+class DoubleArithmetic {
+ public:
+  using Number = double;
+  static constexpr bool kRounds = true;
+
+  static Table<double> convert(const ExactTable& table) {
+    return converted<double>(table, [](const Rational& entry) {
+      if (entry.is_zero()) return 0.0;
+      const double value = entry.to_double();
+      if (value < kTiniest) throw OutOfRange();
+      return value;
+    });
+  }
+
+  /// Whatever is multiplied within the bucket, in any order, is 0 or lies between these two products.
+  static void admit(const std::vector<Table<double>>& bucket) {
+    double lowest = 1;
+    double highest = 1;
+    for (const Table<double>& table : bucket) {
+      double low = 1;
+      double high = 1;
+      for (const double entry : table.values) {
+        low = std::min(low, entry > 0 ? entry : 1);
+        high = std::max(high, entry);
+      }
+      lowest *= low;
+      highest *= high;
+    }
+    if (lowest < kTiniest || highest > 1 / kTiniest) throw OutOfRange();
+  }
+
+  static WideFloat widen(double value) { return WideFloat(value); }
+
+ private:
+  static constexpr double kTiniest = 1e-290;
+};
+
+class WideArithmetic {
+ public:
+  using Number = WideFloat;
+  static constexpr bool kRounds = true;
+
+  static Table<WideFloat> convert(const ExactTable& table) {
+    return converted<WideFloat>(table, WideFloat::near);
+  }
+  static void admit(const std::vector<Table<WideFloat>>& /*bucket*/) {}
+  static WideFloat widen(const WideFloat& value) { return value; }
+};
+
+/// Each factor is scaled to integers once, so that no operation needs a gcd.
+class IntegerArithmetic {
+ public:
+  using Number = mpz_class;
+  static constexpr bool kRounds = false;
+
+  Table<mpz_class> convert(const ExactTable& table) {
+    const Rational common = common_denominator(table.values);
+    const mpz_class& scale = scales_.emplace_back(GmpBridge::View(common).numerator());
+    return converted<mpz_class>(table, [&](const Rational& entry) {
+      mpz_class scaled;
+      if (entry.is_zero()) return scaled;
+      const GmpBridge::View view(entry);
+      mpz_divexact(scaled.get_mpz_t(), scale.get_mpz_t(), view.denominator());
+      mpz_mul(scaled.get_mpz_t(), scaled.get_mpz_t(), view.numerator());
+      return scaled;
+    });
+  }
+  static void admit(const std::vector<Table<mpz_class>>& /*bucket*/) {}
+
+  /// What every result has been multiplied by.
+  [[nodiscard]] mpz_class scale() const { return product_of(scales_); }
+
+  /// In pairs, which is much faster than one by one when there are many.
+  static mpz_class product_of(std::vector<mpz_class> factors) {
+    if (factors.empty()) return 1;
+    for (std::size_t gap = 1; gap < factors.size(); gap *= 2) {
+      for (std::size_t i = 0; i + gap < factors.size(); i += 2 * gap) factors[i] *= factors[i + gap];
+    }
+    return std::move(factors.front());
+  }
+
+ private:
+  std::vector<mpz_class> scales_;
+};
+
+}  // namespace sdpn::solving

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <z3++.h>
+
+#include <sdpn/budget.hpp>
+
+#include "libsdpn/support/ticker.hpp"
+
+namespace sdpn {
+
+/// z3 cannot poll the budget, so a second thread does while the result lives.
+inline Ticker watch_over(z3::context& context, const Budget& budget) {
+  return {std::chrono::milliseconds(10), [&context, &budget] {
+            if (budget.exhausted()) context.interrupt();
+          }};
+}
+
+}  // namespace sdpn
