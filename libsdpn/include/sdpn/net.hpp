@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <sdpn/detail/interner.hpp>
@@ -52,6 +53,10 @@ struct NodeLook {
   std::string label;
   std::optional<Point> position;
   bool invisible = false;
+  /// Of a place; 0 for none. The model ignores it, so the readers refuse one that can bind.
+  Tokens capacity = 0;
+  /// A place that a question added, to record that one of its producers has fired.
+  bool is_recorder = false;
 
   bool operator==(const NodeLook&) const = default;
 };
@@ -61,6 +66,9 @@ struct ArcLook {
   std::vector<Point> bends;
 };
 
+/// The marked places in ascending order, with their tokens.
+using FinalMarking = std::vector<std::pair<PlaceId, Tokens>>;
+
 /// What a file says beyond the mathematics. A list may be shorter than the number of nodes.
 struct NetLook {
   std::string id;
@@ -68,6 +76,8 @@ struct NetLook {
   std::vector<NodeLook> places;
   std::vector<NodeLook> transitions;
   std::vector<ArcLook> arcs;
+  /// Where process-mining tools let a run end. They change no value.
+  std::vector<FinalMarking> final_markings = {};
 };
 
 /// A stochastic decision Petri net with its question. NetBuilder fixes the structure; setters check what
