@@ -89,6 +89,7 @@ Generated generate_parity(const Recipe& recipe, Random& random);
 Generated generate_fcon(const Recipe& recipe, Random& random);
 Generated generate_safc(const Recipe& recipe, Random& random);
 Generated generate_workflow(const Recipe& recipe, Random& random);
+Generated generate_process(const Recipe& recipe, Random& random);
 Generated generate_bayes(const Recipe& recipe, Random& random);
 Generated generate_emajsat(const Recipe& recipe, Random& random);
 
