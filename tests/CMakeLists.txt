@@ -47,3 +47,8 @@ endforeach()
 # The docs' example is built against the installed package by a test; this puts it under the warnings and the linter.
 add_library(documented_example OBJECT ${PROJECT_SOURCE_DIR}/docs/library/example.cpp)
 target_link_libraries(documented_example PRIVATE sdpn::formats)
+
+add_executable(first_release_program compatibility/program.cpp)
+target_compile_options(first_release_program PRIVATE -O0)
+target_link_libraries(first_release_program PRIVATE sdpn::formats)
+add_test(NAME compatibility/program COMMAND first_release_program)

@@ -1,0 +1,22 @@
+; sdpn_version = 1
+; sdpn_symbol = 1 0 a
+; sdpn_symbol = 2 0 b%20c
+(set-info :smt-lib-version 2.6)
+(set-option :produce-models true)
+(set-logic QF_UF)
+(declare-const var1 Bool)
+(declare-const var2 Bool)
+(declare-const var3 Bool)
+(declare-const var4 Bool)
+(assert (or (not var3) var1 var2))
+(assert (or (not var3) (not var1) (not var2)))
+(assert (or var3 (not var1) var2))
+(assert (or var3 var1 (not var2)))
+(assert var3)
+(assert (or (not var4) (not var1)))
+(assert (or (not var4) var2))
+(assert (or var4 var1 (not var2)))
+(assert (not var4))
+(check-sat)
+(get-value (var1 var2 var3 var4))
+(exit)

@@ -1,0 +1,18 @@
+; sdpn_version = 1
+; on_T says that the transition T stays active, and value is the expected reward.
+(set-info :smt-lib-version 2.6)
+(set-option :produce-models true)
+(set-logic QF_LRA)
+(declare-const on_assert Bool)
+(declare-const on_%22a%22%20--%20%5Bb%5D%20%5C Bool)
+(declare-const on_Gr%C3%B6%C3%9Fe%0A%E6%97%A5%E6%9C%AC%20--%3E Bool)
+(declare-const v0 Real)
+(declare-const value Real)
+(assert (= v0 (ite on_assert (ite on_%22a%22%20--%20%5Bb%5D%20%5C (ite on_Gr%C3%B6%C3%9Fe%0A%E6%97%A5%E6%9C%AC%20--%3E (/ 9 10) (/ 9 7)) (ite on_Gr%C3%B6%C3%9Fe%0A%E6%97%A5%E6%9C%AC%20--%3E 1 (/ 3 2))) (ite on_%22a%22%20--%20%5Bb%5D%20%5C (ite on_Gr%C3%B6%C3%9Fe%0A%E6%97%A5%E6%9C%AC%20--%3E 0 0) (ite on_Gr%C3%B6%C3%9Fe%0A%E6%97%A5%E6%9C%AC%20--%3E 0 0)))))
+(assert (<= 0 v0))
+(assert (<= v0 (/ 3 2)))
+(assert (= value v0))
+(assert (> value (/ 7 5)))
+(check-sat)
+(get-value (on_assert on_%22a%22%20--%20%5Bb%5D%20%5C on_Gr%C3%B6%C3%9Fe%0A%E6%97%A5%E6%9C%AC%20--%3E value))
+(exit)
