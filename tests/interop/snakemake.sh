@@ -3,6 +3,7 @@
 source "$(dirname "$0")/../support/shell.sh"
 need snakemake
 
+! grep -E "\bf[\"']" "$ROOT/corpus/Snakefile" || fail "Snakemake 7 breaks f-strings under Python 3.12"
 sdpn corpus build "$ROOT/corpus/smoke.json" -o plain >/dev/null
 spread=(snakemake -s "$ROOT/corpus/Snakefile" --cores 2 --config spec="$ROOT/corpus/smoke.json" dir="spread out" shards=3)
 exits 0 "${spread[@]}"
