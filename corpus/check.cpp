@@ -4,12 +4,11 @@
 
 #include <limits>
 
-#include <sdpn/verify.hpp>
-
 #include "corpus/build/instance.hpp"
 #include "corpus/build/rendering.hpp"
 #include "corpus/manifest.hpp"
 #include "formats/answers/lift.hpp"
+#include "formats/answers/verify_file.hpp"
 #include "formats/io/files.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
@@ -29,8 +28,11 @@ void check_answer(const Row& row, const Instance& source, bool solve_again, cons
   expect(row.exceeds == (row.optimum ? std::optional(*row.optimum > row.threshold) : std::nullopt),
          "'exceeds' does not follow from the optimum and the threshold");
   if (!row.optimum) return;
+  // A network's witness is by name, also where the names are numerals.
+  const std::optional<Format> by_name =
+      problem_of(source) == Problem::bayes ? std::optional(Format::bif) : std::nullopt;
   const Lifted lifted =
-      lift_answer(source, read_answer(row.witness, "witness"), std::nullopt, {.threads = 1}, budget);
+      lift_answer(source, read_answer(row.witness, "witness"), by_name, {.threads = 1}, budget);
   expect(lifted.value && lifted.value->lower == *row.optimum, "the witness does not attain the optimum");
   if (!solve_again) return;
   const Solution solution = solve(source, {.threads = 1}, budget);
@@ -56,9 +58,8 @@ void check_row(const std::string& folder, const Row& row, const Spec& spec, bool
     expect(rendering.threshold == expected.threshold && rendering.optimum == expected.optimum,
            "the manifest has another threshold or optimum for " + name);
     if (rendering.path == row.source) continue;
-    const Instance target = read_file(path_in(folder, rendering.path), {}, budget).instance;
-    const Verification result = verify(
-        source, target, {.samples = kSamples, .anonymous_target = rendering.format == Format::uai}, budget);
+    const Verification result =
+        verify_file(source, path_in(folder, rendering.path), {}, {.samples = kSamples}, budget);
     if (result.counterexample)
       throw InputError(
           fmt::format("{} is no faithful reduction: {}", name, result.counterexample->description));
@@ -82,12 +83,13 @@ std::optional<std::string> manifest_fault(const std::string& folder, const Spec&
 
 }  // namespace
 
-CheckSummary check(const std::string& folder, bool solve_again, const Pool& pool) {
+CheckSummary check(const std::string& folder, bool solve_again, const Pool& pool,
+                   const WarningHandler& warn) {
   CheckSummary summary;
   std::vector<Row> rows;
   Spec spec;
   try {
-    rows = read_manifest(folder);
+    rows = read_manifest(folder, warn);
     spec = read_spec(path_in(folder, kSpecName), UserFiles::not_needed);
     if (const auto fault = manifest_fault(folder, spec))
       summary.damage.push_back({std::string(kManifestName), *fault});

@@ -5,6 +5,7 @@
 
 #include "corpus/build/build.hpp"
 
+// Checks a corpus against its checksums, its answers and its sources.
 namespace sdpn::corpus {
 
 struct CheckSummary {
@@ -14,6 +15,6 @@ struct CheckSummary {
 
 /// Checks that the manifest is whole, and each question's checksums, witness, numbers and reductions. With
 /// `solve_again` it also proves each optimum anew, which can take as long as a solver does.
-CheckSummary check(const std::string& folder, bool solve_again, const Pool& pool);
+CheckSummary check(const std::string& folder, bool solve_again, const Pool& pool, const WarningHandler& warn);
 
 }  // namespace sdpn::corpus

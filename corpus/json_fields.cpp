@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <memory>
+#include <set>
+
+#include "formats/answers/json_losses.hpp"
 #include "formats/io/charset.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
@@ -47,6 +51,20 @@ void Field::allow_only(std::initializer_list<std::string_view> names) const {
   }
 }
 
+void Field::warn_of_others(std::initializer_list<std::string_view> names, const WarningHandler& warn) const {
+  if (!warn || !value_->is_object()) return;
+  for (auto member = value_->begin(); member != value_->end(); ++member) {
+    if (contains(names, member.key())) continue;
+    warn(location_, fmt::format("the key {} is not known, and is ignored{}",
+                                quote(child(*member, member.key()).key_), suggestion(member.key(), names)));
+  }
+}
+
+std::vector<Field> Field::some_items() const {
+  if (value_->is_array() && value_->empty()) fail("it lists nothing");
+  return items();
+}
+
 std::vector<Field> Field::items() const {
   if (!value_->is_array()) return {*this};
   std::vector<Field> all;
@@ -86,9 +104,20 @@ JsonFile::JsonFile(const std::string& path, Layout layout) {
     line += layout == Layout::one_value ? 0 : 1;
     if (layout == Layout::one_per_line && trimmed(text).empty()) continue;
     values_.push_back(parse_json(source, text));
+    refuse_repeated_keys(source, text);
+    // The other files are written by sdpn, with exact numbers as strings.
+    if (layout == Layout::one_value) refuse_rounded_numbers(source, text);
     locations.push_back({path, line, 1});
   }
   for (std::size_t i = 0; i < values_.size(); ++i) fields_.emplace_back(values_[i], "", locations[i]);
+}
+
+WarningHandler once_each(WarningHandler warn) {
+  if (!warn) return {};
+  return [warn = std::move(warn), given = std::make_shared<std::set<std::string>>()](
+             const Location& location, const std::string& text) {
+    if (given->insert(text).second) warn(location, text);
+  };
 }
 
 }  // namespace sdpn::corpus

@@ -8,6 +8,7 @@
 
 #include "formats/io/json_input.hpp"
 
+// Reads the JSON of specs, manifests and results, so that each complaint names its key.
 namespace sdpn::corpus {
 
 /// A value in a JSON file together with its key, so that each complaint can name it. The JSON must outlive
@@ -34,8 +35,12 @@ class Field {
   [[nodiscard]] Field at(std::string_view name) const;
   [[nodiscard]] std::vector<std::pair<std::string, Field>> members() const;
   void allow_only(std::initializer_list<std::string_view> names) const;
+  /// For files that a later release may add keys to.
+  void warn_of_others(std::initializer_list<std::string_view> names, const WarningHandler& warn) const;
   /// The items of a list; any other value is a list of itself.
   [[nodiscard]] std::vector<Field> items() const;
+  /// The same, where an empty list would drop something without a word.
+  [[nodiscard]] std::vector<Field> some_items() const;
 
   /// Also of a number or a Boolean.
   [[nodiscard]] std::string text() const;
@@ -65,5 +70,8 @@ class JsonFile {
   std::vector<ParsedJson> values_;
   std::vector<Field> fields_;
 };
+
+/// Passes each text on only the first time, as the lines of a file tend to share their faults.
+WarningHandler once_each(WarningHandler warn);
 
 }  // namespace sdpn::corpus

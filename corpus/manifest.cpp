@@ -28,9 +28,15 @@ std::optional<Rational> number_if_any(const Field& object, std::string_view name
   return field ? std::optional(field->number()) : std::nullopt;
 }
 
-Row row_of(const Field& line) {
+Row row_of(const Field& line, const WarningHandler& warn) {
   if (line.at("version").whole(1) > kCorpusVersion)
     line.at("version").fail("a newer sdpn is needed for this version");
+  line.warn_of_others(
+      {"id",         "version",    "generator", "instance", "group",         "family",    "size",
+       "seed",       "parameters", "command",   "origin",   "origin_sha256", "problem",   "class",
+       "complexity", "width",      "sizes",     "source",   "files",         "threshold", "optimum",
+       "exceeds",    "known_by",   "witness",   "targets",  "skipped",       "sha256"},
+      warn);
   Row row;
   row.id = line.at("id").text();
   row.instance = line.at("instance").text();
@@ -41,6 +47,7 @@ Row row_of(const Field& line) {
     const std::optional<Format> format = format_named(name);
     if (!format) path.fail("there is no such format");
     const Field target = line.at("targets").at(name);
+    target.warn_of_others({"problem", "threshold", "optimum", "bytes", "sizes"}, warn);
     row.renderings.push_back({*format, inside_path(path.text(), path), number_if_any(target, "threshold"),
                               number_if_any(target, "optimum")});
   }
@@ -56,10 +63,15 @@ Row row_of(const Field& line) {
 
 }  // namespace
 
-std::vector<Row> read_rows(const std::string& path) {
+std::vector<Row> read_rows(const std::string& path, const WarningHandler& warn) {
   const JsonFile file(path, JsonFile::Layout::one_per_line);
   std::vector<Row> rows;
-  for (const Field& line : file.values()) rows.push_back(row_of(line));
+  const WarningHandler warn_once = once_each(warn);
+  Names ids;
+  for (const Field& line : file.values()) {
+    rows.push_back(row_of(line, warn_once));
+    if (!ids.intern(rows.back().id).is_new) line.at("id").fail("an earlier line has this id too");
+  }
   return rows;
 }
 
@@ -94,14 +106,14 @@ std::string path_in(const std::string& folder, std::string_view relative) {
   return (std::filesystem::path(folder) / relative).string();
 }
 
-std::vector<Row> read_manifest(const std::string& folder) {
+std::vector<Row> read_manifest(const std::string& folder, const WarningHandler& warn) {
   std::error_code ignored;
   if (!std::filesystem::exists(path_in(folder, kManifestName), ignored)) {
     throw InputError(
         "there is no manifest.jsonl here; 'sdpn corpus build' makes one, or after shards 'sdpn corpus merge'",
         {folder});
   }
-  return read_rows(path_in(folder, kManifestName));
+  return read_rows(path_in(folder, kManifestName), warn);
 }
 
 }  // namespace sdpn::corpus

@@ -6,6 +6,7 @@
 
 #include <sdpn/formats.hpp>
 
+// The manifest, with one line for each question, and the layout of a corpus's folder.
 namespace sdpn::corpus {
 
 /// One question in one format.
@@ -33,7 +34,7 @@ struct Row {
 };
 
 /// Throws InputError for a line that is damaged, or has a path that leaves the corpus.
-std::vector<Row> read_rows(const std::string& path);
+std::vector<Row> read_rows(const std::string& path, const WarningHandler& warn = {});
 
 std::string sha256(std::string_view bytes);
 /// What is wrong with the first of the row's files that does not match its checksum.
@@ -47,6 +48,6 @@ inline constexpr std::string_view kResultsName = "results";
 
 std::string path_in(const std::string& folder, std::string_view relative);
 /// Throws InputError with advice if the folder has none.
-std::vector<Row> read_manifest(const std::string& folder);
+std::vector<Row> read_manifest(const std::string& folder, const WarningHandler& warn);
 
 }  // namespace sdpn::corpus

@@ -62,8 +62,7 @@ class SpecReader {
     if (const auto memory = root.find("memory")) spec_.memory_mebibytes = memory->whole(1, UINT32_MAX);
     if (const auto size = root.find("max_size")) spec_.max_size = size->whole(1, UINT32_MAX);
     if (const auto formats = root.find("formats")) formats_ = formats_of(*formats);
-    for (const Field& group : root.at("instances").items()) read_group(group);
-    if (spec_.entries.empty()) root.at("instances").fail("it lists nothing");
+    for (const Field& group : root.at("instances").some_items()) read_group(group);
     spec_.text = root.dump();
   }
 
@@ -71,6 +70,11 @@ class SpecReader {
   static Rational positive(const Field& field) {
     if (field.number().sign() <= 0) field.fail("it must be more than 0");
     return field.number();
+  }
+
+  // A corpus's own copy of its spec stays readable, whatever it was built from.
+  [[nodiscard]] std::vector<Field> listed(const Field& list) const {
+    return user_files_ == UserFiles::must_exist ? list.some_items() : list.items();
   }
 
   void read_group(const Field& group) {
@@ -88,9 +92,9 @@ class SpecReader {
     std::vector<std::uint64_t> seeds = {0};
     if (const auto given = group.find("seeds")) {
       seeds.clear();
-      for (const Field& seed : given->items()) seeds.push_back(seed.whole());
+      for (const Field& seed : listed(*given)) seeds.push_back(seed.whole());
     }
-    for (const Field& size : group.at("sizes").items()) {
+    for (const Field& size : listed(group.at("sizes"))) {
       for (const std::uint64_t seed : seeds) {
         entry.recipe = size.blaming([&] { return Recipe(*family, size.whole(), seed); });
         if (const auto dials = group.find("dials")) set_dials(*dials, *entry.recipe);

@@ -9,6 +9,7 @@
 #include "corpus/families/family.hpp"
 #include "formats/questions/question.hpp"
 
+// A corpus's spec: which instances to build, in which formats, within which limits.
 namespace sdpn::corpus {
 
 /// The version of specs, manifests and results that this release writes, and the latest that it reads.

@@ -116,15 +116,6 @@ void Tool::require_no_priorities(PolicyKind policy) const {
   if (net != nullptr && !read_options_.ignore_priorities) sdpn::require_no_priorities(*net, policy, budget());
 }
 
-Document Tool::load_other(const std::string& path) const {
-  return read_file(path,
-                   {.normalize = read_options_.normalize,
-                    .lenient = read_options_.lenient,
-                    .ignore_priorities = read_options_.ignore_priorities,
-                    .warn = warning_handler()},
-                   budget());
-}
-
 Reduction Tool::as_reduction() const { return identity_on(document_.value().instance); }
 
 WarningHandler Tool::warning_handler() const {

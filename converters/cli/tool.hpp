@@ -44,8 +44,6 @@ class Tool {
                        PolicyKind policy = PolicyKind::constant);
   /// For the loaded instance, unless --ignore-priorities.
   void require_no_priorities(PolicyKind policy) const;
-  /// Reads a second file, to which neither the question flags nor --from apply.
-  [[nodiscard]] Document load_other(const std::string& path) const;
   /// The bytes of a file, decompressed. A terminal gets the help in place of a silent wait.
   [[nodiscard]] std::string bytes_of(const std::string& path) const;
   /// For a tool that needs the input's bytes as well: load() will read these.

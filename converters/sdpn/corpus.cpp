@@ -90,6 +90,7 @@ Status run_corpus_build(Tool& tool) {
   const corpus::BuildSummary summary = workers.run([&](const corpus::Pool& pool) {
     return corpus::build(spec, folder, shard.value_or(corpus::Shard()), pool);
   });
+  for (const auto& [id, text] : summary.warnings) tool.report({id}, "warning", text);
   Tool::print(row("instances", fmt::format("{} built, {} already there", summary.built, summary.kept)) +
               (shard ? "" : merged(folder)));
   return report_troubles(tool, summary.failures);
@@ -110,8 +111,9 @@ Status run_corpus_check(Tool& tool) {
   tool.options().flag("--solve", solve_again, "also prove each optimum again");
   const Workers workers(tool);
   tool.parse();
-  const corpus::CheckSummary summary =
-      workers.run([&](const corpus::Pool& pool) { return corpus::check(folder, solve_again, pool); });
+  const corpus::CheckSummary summary = workers.run([&](const corpus::Pool& pool) {
+    return corpus::check(folder, solve_again, pool, tool.warning_handler());
+  });
   Tool::print(row("checked", fmt::format("{}, {}", counted(summary.questions, "question"),
                                          summary.damage.empty() ? "all whole"
                                                                 : counted(summary.damage.size(), "fault"))));
@@ -155,6 +157,7 @@ Status run_corpus_run(Tool& tool) {
   run.seconds = limits.seconds.value_or(run.seconds);
   run.memory_bytes = limits.memory_bytes.value_or(run.memory_bytes);
   run.shard = shard.value_or(run.shard);
+  run.warn = tool.warning_handler();
   if (own.arguments.empty() && (own.format || !own.name.empty()))
     throw UsageError("--format and --name go with --command");
   if (own.name.empty() && !own.arguments.empty())
@@ -185,7 +188,7 @@ Status run_corpus_report(Tool& tool) {
   tool.options().text("-o,--output", "DIR", output,
                       "where report.csv and report.html go (default: into the corpus)");
   tool.parse();
-  const corpus::Report report = corpus::report_on(folder);
+  const corpus::Report report = corpus::report_on(folder, tool.warning_handler());
   if (output.empty()) output = folder;
   corpus::make_folder(output);
   const std::array files = {FileText{corpus::path_in(output, "report.csv"), report.csv},

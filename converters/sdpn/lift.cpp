@@ -5,6 +5,7 @@
 #include "converters/cli/step_options.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/io/files.hpp"
+#include "formats/registry.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/lists.hpp"
 
@@ -25,12 +26,17 @@ Status run_lift(Tool& tool) {
   std::string source_path;
   std::string answer_path = "-";
   bool json = false;
-  std::optional<Problem> via;
+  std::optional<Format> via;
   SolveOptions options;
   tool.options().positional("SOURCE", source_path, true);
   tool.options().positional("ANSWER", answer_path, false);
   tool.options().flag("--json", json, "write JSON");
-  add_via_option(tool.options(), via, "as it was given to 'sdpn convert'");
+  CommandLine::Choices<Format> formats;
+  for (const FormatRow& format : all_formats()) {
+    if (format.read != nullptr && format.write != nullptr) formats.emplace_back(format.name, format.format);
+  }
+  tool.options().choice<std::optional<Format>, Format>(
+      "--via", via, formats, "as it was given to 'sdpn convert', or the format that the solver got");
   add_engine_options(tool, options);
   tool.parse_with_input();
   if (source_path == "-" && answer_path == "-")
@@ -39,6 +45,7 @@ Status run_lift(Tool& tool) {
   const Document& source = tool.load(source_path);
   const Answer answer = read_answer(tool.bytes_of(answer_path), display_name(answer_path));
   const Lifted lifted = lift_answer(source.instance, answer, via, options, tool.budget());
+  for (const std::string& remark : lifted.remarks) tool.report(answer.location, "warning", remark);
   if (json) {
     Json::Members members = value_members(source.instance, lifted.value, options.approximate, lifted.exceeds);
     if (lifted.witness) append(members, witness_members(source, *lifted.witness));

@@ -5,6 +5,7 @@
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "formats/answers/verify_file.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/lists.hpp"
 
@@ -65,11 +66,15 @@ Status run_verify(Tool& tool) {
     throw UsageError("only one of SOURCE and TARGET can be standard input");
 
   const Document& source = tool.load(source_path);
-  const Document target = tool.load_other(target_path);
-  options.anonymous_target = target.format == Format::uai;
+  // --from, --charset and --net are about the source.
+  ReadOptions reading = tool.read_options();
+  reading.format.reset();
+  reading.charset.clear();
+  reading.net_id.clear();
+  reading.warn = tool.warning_handler();
   const Verification result = [&] {
     const StatusLine status;
-    return verify(source.instance, target.instance, options, tool.budget());
+    return verify_file(source.instance, target_path, reading, options, tool.budget());
   }();
   Tool::print(json ? as_json(source, result) : for_people(source, result));
   return result.ok() ? Status::done : Status::mismatch;

@@ -9,6 +9,7 @@
 #include "corpus/manifest.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/json.hpp"
+#include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
@@ -79,15 +80,23 @@ BuildSummary build(const Spec& spec, const std::string& folder, Shard shard, con
 
   const auto work = [&](std::size_t index) {
     remove_tree(path_in(folder, folder_of(*missing[index])));
-    build_instance(spec, *missing[index], folder);
-    return std::string();
+    std::string warnings;  // one a line
+    build_instance(spec, *missing[index], folder, [&](const Location& at, const std::string& text) {
+      warnings += fmt::format("{}{}: {}\n", at.file,
+                              at.line > 0 ? fmt::format(":{}:{}", at.line, at.column) : "", text);
+    });
+    return warnings;
   };
   // The spec's timeout is for the search. The rest is bounded by size, and this only catches a runaway.
   run_jobs(missing.size(), pool, 10 * spec.timeout + 600, work,
            [&](std::size_t index, const JobResult& result) {
              const Entry& entry = *missing[index];
              summary.built += result.succeeded() ? 1U : 0U;
-             if (result.succeeded()) return;
+             if (result.succeeded()) {
+               for (std::string_view rest = result.output; !rest.empty();)
+                 summary.warnings.push_back({entry.id, std::string(take_until(rest, '\n'))});
+               return;
+             }
              summary.failures.push_back({entry.id, result.describe()});
              remove_tree(path_in(folder, folder_of(entry)));
              make_folder(path_in(folder, folder_of(entry)));
@@ -95,6 +104,7 @@ BuildSummary build(const Spec& spec, const std::string& folder, Shard shard, con
                           Json::object({{"instance", entry.id}, {"cause", result.describe()}}).text() + '\n');
            });
   std::ranges::sort(summary.failures, {}, &Trouble::id);
+  std::ranges::stable_sort(summary.warnings, {}, &Trouble::id);
   return summary;
 }
 

@@ -6,6 +6,7 @@
 #include "corpus/processes.hpp"
 #include "corpus/spec.hpp"
 
+// Builds a corpus, in parallel and in shards, and takes up an unfinished build.
 namespace sdpn::corpus {
 
 /// Something that went wrong with one instance or question.
@@ -18,6 +19,7 @@ struct BuildSummary {
   std::size_t built = 0;
   std::size_t kept = 0;  ///< complete from an earlier run
   std::vector<Trouble> failures;
+  std::vector<Trouble> warnings;  ///< from reading the users' files
 };
 
 /// Builds the shard's instances that the folder lacks. The folder must be new, empty, or of this same spec.

@@ -4,11 +4,13 @@
 
 #include "corpus/spec.hpp"
 
+// Builds one instance: its source, its answer, and the questions asked of it.
 namespace sdpn::corpus {
 
 /// Writes an instance's questions in all their formats, and last of all their lines of the manifest. That
 /// file therefore marks a complete instance.
-void build_instance(const Spec& spec, const Entry& entry, const std::string& corpus);
+void build_instance(const Spec& spec, const Entry& entry, const std::string& corpus,
+                    const WarningHandler& warn);
 
 /// Relative to the corpus.
 std::string folder_of(const Entry& entry);

@@ -5,6 +5,7 @@
 #include <sdpn/formats.hpp>
 #include <sdpn/reduce.hpp>
 
+// Which reductions take a question into a format, and what its numbers become there.
 namespace sdpn::corpus {
 
 /// A question on its way into one format, such that the format's own solvers answer that same question.

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+// Plots of running times, for the report.
 namespace sdpn::corpus {
 
 struct Mark {

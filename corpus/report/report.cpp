@@ -38,14 +38,19 @@ std::string csv_field(std::string_view text) {
 
 class Reporter {
  public:
-  explicit Reporter(const std::string& folder)
-      : rows_(read_manifest(folder)), results_(load_results(folder)) {
+  Reporter(const std::string& folder, const WarningHandler& warn)
+      : rows_(read_manifest(folder, warn)), results_(load_results(folder, warn)) {
     title_ = read_spec(path_in(folder, kSpecName), UserFiles::not_needed).name;
     for (const Row& row : rows_) {
       by_id_[row.id] = &row;
       if (!contains(groups_, row.group)) groups_.push_back(row.group);
     }
-    std::erase_if(results_, [&](const Result& result) { return !by_id_.contains(result.id); });
+    const std::size_t strays =
+        std::erase_if(results_, [&](const Result& result) { return !by_id_.contains(result.id); });
+    if (strays > 0 && warn)
+      warn({path_in(folder, kResultsName)},
+           fmt::format("the report leaves out {} on questions that the manifest lacks",
+                       counted(strays, "result")));
     if (results_.empty())
       throw InputError("the corpus has no results yet; 'sdpn corpus run' makes some", {folder});
     for (const Result& result : results_) solvers_.push_back(result.solver);
@@ -183,6 +188,8 @@ class Reporter {
 
 }  // namespace
 
-Report report_on(const std::string& folder) { return Reporter(folder).report(); }
+Report report_on(const std::string& folder, const WarningHandler& warn) {
+  return Reporter(folder, warn).report();
+}
 
 }  // namespace sdpn::corpus

@@ -2,6 +2,9 @@
 
 #include <string>
 
+#include <sdpn/formats.hpp>
+
+// A corpus's results as a table and as a page.
 namespace sdpn::corpus {
 
 /// Users' names stay text in both: never markup, and never a spreadsheet's formula.
@@ -12,6 +15,6 @@ struct Report {
 };
 
 /// Throws InputError if the corpus has no results.
-Report report_on(const std::string& folder);
+Report report_on(const std::string& folder, const WarningHandler& warn);
 
 }  // namespace sdpn::corpus

@@ -1,10 +1,14 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include <sdpn/formats.hpp>
+
+// The stored outcomes of solvers' runs.
 namespace sdpn::corpus {
 
 enum class Outcome : std::uint8_t {
@@ -33,9 +37,9 @@ struct Result {
 
 /// Adds to a file in the corpus's results, replacing what it has on the same questions.
 void store_results(const std::string& folder, const std::string& file_name,
-                   const std::vector<Result>& results);
+                   const std::vector<Result>& results, const WarningHandler& warn);
 
 /// All results of a corpus, by solver and question. Where files overlap, the newest counts.
-std::vector<Result> load_results(const std::string& folder);
+std::vector<Result> load_results(const std::string& folder, const WarningHandler& warn);
 
 }  // namespace sdpn::corpus

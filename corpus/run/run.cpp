@@ -46,14 +46,16 @@ struct Judgement {
   std::string detail;
 };
 
-Judgement judge_answer(const std::string& folder, const Row& row, const Answer& answer,
+Judgement judge_answer(const std::string& folder, const Row& row, const Solver& solver, const Answer& answer,
                        const Budget& budget) {
   if (answer.claim == Claim::unknown) return {Outcome::failed, "it answered unknown"};
   bool says_exceeds = answer.claim == Claim::sat;
   if (answer.has_witness || answer.claim == Claim::none) {
     const Instance source = read_file(path_in(folder, row.source), {}, budget).instance;
-    const Lifted lifted =
-        lift_answer(source, answer, std::nullopt, {.approximate = true, .threads = 1}, budget);
+    // The format tells how a network's variables are known. A source is always in one that has names.
+    const bool is_named_network = !solver.format && problem_of(source) == Problem::bayes;
+    const std::optional<Format> format = is_named_network ? Format::bif : solver.format;
+    const Lifted lifted = lift_answer(source, answer, format, {.approximate = true, .threads = 1}, budget);
     if (lifted.contradicts_claim)
       return {Outcome::wrong,
               fmt::format("it says {}, and its own witness says otherwise", name_of(answer.claim))};
@@ -69,7 +71,8 @@ Judgement judge_answer(const std::string& folder, const Row& row, const Answer& 
 }
 
 // Exit statuses say little: SAT solvers end with 10 or 20, and z3 with 1 after a harmless complaint.
-Judgement judge(const std::string& folder, const Row& row, const JobResult& ran, const Budget& budget) {
+Judgement judge(const std::string& folder, const Row& row, const Solver& solver, const JobResult& ran,
+                const Budget& budget) {
   if (ran.end == JobResult::End::timed_out) return {Outcome::timed_out, ""};
   // A solver that checks the script's recorded status stops with this.
   for (const std::string_view complaint : {"check annotation that says", "Expected result"}) {
@@ -79,14 +82,14 @@ Judgement judge(const std::string& folder, const Row& row, const JobResult& ran,
   if (ran.end == JobResult::End::crashed || trimmed(ran.output).empty())
     return {Outcome::failed, ran.describe()};
   try {
-    return judge_answer(folder, row, read_answer(ran.output, "output"), budget);
+    return judge_answer(folder, row, solver, read_answer(ran.output, "output"), budget);
   } catch (const InputError& error) {
     return {Outcome::failed, error.what()};
   }
 }
 
 std::vector<Row> chosen_rows(const std::string& folder, const Solver& solver, const RunOptions& options) {
-  std::vector<Row> rows = read_manifest(folder);
+  std::vector<Row> rows = read_manifest(folder, options.warn);
   for (const std::string& group : options.groups) {
     if (std::ranges::count(rows, group, &Row::group) == 0)
       throw InputError("the corpus has no group " + quote(group), {folder});
@@ -121,7 +124,7 @@ std::vector<Result> run(const std::string& folder, const Solver& solver, const R
     const std::string file = fs::absolute(path_in(folder, file_for(rows[index], solver).value())).string();
     const JobResult ran = run_program(arguments_for(solver, file, scratch.path()), options.seconds,
                                       options.memory_bytes, pool.budget);
-    const Judgement judgement = judge(folder, rows[index], ran, pool.budget);
+    const Judgement judgement = judge(folder, rows[index], solver, ran, pool.budget);
     return fmt::format("{} {} {}", static_cast<int>(judgement.outcome), ran.seconds, judgement.detail);
   };
 
@@ -142,10 +145,10 @@ std::vector<Result> run(const std::string& folder, const Solver& solver, const R
   try {
     run_jobs(rows.size(), pool, std::numeric_limits<double>::infinity(), work, receive);
   } catch (const LimitError&) {
-    store_results(folder, file_name, results);
+    store_results(folder, file_name, results, options.warn);
     throw;
   }
-  store_results(folder, file_name, results);
+  store_results(folder, file_name, results, options.warn);
   std::ranges::sort(results, {}, &Result::id);
   return results;
 }

@@ -9,6 +9,7 @@
 #include "corpus/run/solvers.hpp"
 #include "corpus/spec.hpp"
 
+// Runs a solver on a corpus, and judges each answer by its witness.
 namespace sdpn::corpus {
 
 struct RunOptions {
@@ -19,6 +20,7 @@ struct RunOptions {
   /// Run only so many questions, drawn with the seed.
   std::optional<std::size_t> sample;
   std::uint64_t seed = 0;
+  WarningHandler warn;
 };
 
 /// Runs the solver on each chosen question that exists in its format, judges its answers, and stores the

@@ -7,6 +7,7 @@
 
 #include <sdpn/formats.hpp>
 
+// The solvers' command lines.
 namespace sdpn::corpus {
 
 /// How to run one solver on one question.

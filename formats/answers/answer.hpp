@@ -22,6 +22,7 @@ struct Answer {
     policy,   ///< ours: `named` holds the deactivated transitions
     network,  ///< ours: `named` holds variables and states
     formula,  ///< ours: `named` holds variables or symbols
+    states,   ///< `values` holds the state of every variable of a network or a formula
   };
 
   Kind kind;
@@ -30,9 +31,19 @@ struct Answer {
   std::vector<std::pair<std::string, std::string>> named = {};
   std::vector<std::string> values = {};
   Location location = {};
+  /// sat: in place of `named`, the lines of a model with one digit a variable.
+  std::vector<std::string> digit_lines = {};
+  /// sat: nothing marks the model's end.
+  bool may_be_cut = false;
+  /// states: of which of the two, if the answer shows it.
+  std::optional<Problem> solved = std::nullopt;
+  /// Ours: the exact value that it states.
+  std::optional<Rational> value = std::nullopt;
+  /// For the user, as warnings.
+  std::vector<std::string> remarks = {};
 };
 
-/// Knows z3, cvc5, SAT and MaxSAT solvers, UAI's and Merlin's forms, and our JSON. Throws InputError for
+/// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, and our JSON. Throws InputError for
 /// anything else, and for output that reports an error.
 Answer read_answer(std::string bytes, const std::string& name);
 

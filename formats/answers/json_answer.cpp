@@ -1,5 +1,5 @@
-#include "formats/answers/json_answer.hpp"
-
+#include "formats/answers/dialects.hpp"
+#include "formats/answers/json_losses.hpp"
 #include "formats/io/json_input.hpp"
 #include "formats/io/strings.hpp"
 
@@ -22,9 +22,18 @@ Answer merlin_answer(const ParsedJson& solution) {
   return answer;
 }
 
-Answer own_answer(const ParsedJson& object) {
+// The other keys say how the witness was found and what it is worth, and the witness is evaluated anew.
+Answer own_answer(const Source& source, const ParsedJson& object) {
   const bool is_policy = object.contains("deactivated");
   const ParsedJson& witness = object.at(is_policy ? "deactivated" : "assignment");
+  const char* at = source.text().data();
+  if (is_policy && object.contains("assignment"))
+    source.fail(at, "the answer has both 'deactivated' and 'assignment'; keep one");
+  if (witness.is_null() && object.contains("policy"))
+    source.fail(at, "this is a positional policy, and only a constant one is a witness");
+  if (is_policy ? witness.is_object() : !witness.is_null() && !witness.is_object())
+    source.fail(at, is_policy ? "'deactivated' must be a list of ids"
+                              : "'assignment' must be an object, from names to states");
   const bool is_formula =
       !is_policy && (object.contains("problem") ? object.at("problem") == "cnf"
                                                 : !witness.empty() && witness.front().is_boolean());
@@ -34,6 +43,8 @@ Answer own_answer(const ParsedJson& object) {
                    Claim::none, !witness.is_null()};
   if (const ParsedJson exceeds = object.value("exceeds", ParsedJson()); exceeds.is_boolean())
     answer.claim = exceeds == true ? Claim::sat : Claim::unsat;
+  if (object.contains("value") && object.at("value").is_string())
+    answer.value = Rational::parse(text_of(object.at("value")));
   for (const auto& item : witness.items()) {
     answer.named.emplace_back(is_policy ? text_of(item.value()) : item.key(),
                               is_policy ? "" : text_of(item.value()));
@@ -51,8 +62,9 @@ Answer read_json_answer(const Source& source) {
     repaired.replace(at + 2, 4, "null");
   const Source readable(std::move(repaired), source.file(), source.options(), source.budget());
   const ParsedJson object = parse_json(readable, readable.text());
+  refuse_repeated_keys(readable, readable.text());
   try {
-    return object.contains("solution") ? merlin_answer(object.at("solution")) : own_answer(object);
+    return object.contains("solution") ? merlin_answer(object.at("solution")) : own_answer(source, object);
   } catch (const ParsedJson::exception&) {
     source.fail(source.text().data(),
                 "expected JSON with a witness: 'deactivated', 'assignment', or Merlin's 'solution'");

@@ -7,6 +7,7 @@
 
 #include "formats/answers/answer.hpp"
 
+// From a solver's answer on a converted file to a witness of the source.
 namespace sdpn {
 
 struct Lifted {
@@ -17,11 +18,13 @@ struct Lifted {
   std::optional<bool> exceeds;
   /// The solver's own witness speaks against its claim.
   bool contradicts_claim = false;
+  /// For the user, as warnings.
+  std::vector<std::string> remarks;
 };
 
 /// Carries a solver's witness back to the source, and evaluates it there. The kind of answer tells the route;
-/// `via` is for a detour that `sdpn convert --via` took.
-Lifted lift_answer(const Instance& source, const Answer& answer, std::optional<Problem> via,
+/// `via` is for a detour that `sdpn convert --via` took, or the format that the solver got.
+Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
                    const SolveOptions& options, const Budget& budget);
 
 }  // namespace sdpn

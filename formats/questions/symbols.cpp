@@ -19,6 +19,9 @@ std::optional<Rational> natural_of(std::string_view text) {
   if (text.starts_with("#b") || text.starts_with("#x")) {
     base = text[1] == 'b' ? 2 : 16;
     text.remove_prefix(2);
+  } else if (text.starts_with("0b")) {  // Yices
+    base = 2;
+    text.remove_prefix(2);
   } else if (text.starts_with("(_ bv")) {
     text = text.substr(5, text.find(' ', 5) - 5);
   }
@@ -51,7 +54,12 @@ bool names_symbols(const Cnf& formula, const Model& model) {
 }
 
 Witness assignment_of_model(const Cnf& formula, const Model& model) {
-  const std::map<std::string_view, std::string_view> values(model.begin(), model.end());
+  std::map<std::string_view, std::string_view> values;
+  for (const auto& [name, value] : model) {
+    const std::string_view earlier = values.emplace(name, value).first->second;
+    if (earlier != value && natural_of(earlier) != natural_of(value))
+      throw InputError(fmt::format("{} is both {} and {}", quote(name), quote(earlier), quote(value)));
+  }
   Witness assignment(formula.variable_count(), kNone);
   for (const Symbol& symbol : formula.symbols()) {
     const auto given = values.find(symbol.name);

@@ -6,6 +6,7 @@
 
 #include <sdpn/reduce.hpp>
 
+// Finds which of our reductions, with which options, a target claims to be.
 namespace sdpn {
 
 struct Construction {

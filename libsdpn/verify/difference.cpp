@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "libsdpn/model/numbered_symbols.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/model/smt_script.hpp"
 #include "libsdpn/support/text.hpp"
@@ -150,6 +151,27 @@ bool same_nodes(const Cnf& expected, const Cnf& found) {
   return expected.variable_count() == found.variable_count();
 }
 
+// Symbols say which variables a model is read from. A target may go without, as lift takes those of the
+// source.
+Difference symbol_difference(const Cnf& expected, const Cnf& found) {
+  if (has_only_numbered_symbols(found)) return std::nullopt;
+  std::map<std::string_view, std::pair<const Symbol*, const Symbol*>> by_name;  // found, expected
+  for (const Symbol& symbol : found.symbols()) by_name[symbol.name].first = &symbol;
+  for (const Symbol& symbol : expected.symbols()) by_name[symbol.name].second = &symbol;
+  const auto text = [](const Symbol* symbol) {
+    if (symbol == nullptr) return std::string("absent");
+    return symbol->width == 0
+               ? fmt::format("variable {}", symbol->first)
+               : fmt::format("{} from variable {}", counted(symbol->width, "bit"), symbol->first);
+  };
+  for (const auto& [name, symbols] : by_name) {
+    if (symbols.first == nullptr || symbols.second == nullptr || *symbols.first != *symbols.second)
+      return fmt::format("the symbol {} is {}, and should be {}", quote(name), text(symbols.first),
+                         text(symbols.second));
+  }
+  return std::nullopt;
+}
+
 Difference difference(const Cnf& expected, const Cnf& found) {
   std::map<std::vector<Literal>, std::pair<std::uint32_t, std::uint32_t>> copies;  // found, expected
   for (const Cnf* formula : {&found, &expected}) {
@@ -166,7 +188,7 @@ Difference difference(const Cnf& expected, const Cnf& found) {
     return instead_of("the number of clauses (" + abridged_list(literals, " ") + ')', counts.first,
                       counts.second);
   }
-  return std::nullopt;
+  return symbol_difference(expected, found);
 }
 
 // Numbers terms by their structure, so that equal terms of different scripts get equal numbers.
@@ -177,7 +199,11 @@ class Shapes {
     for (Term term = 0; term < script.terms.size(); ++term) {
       const Op op = script.terms.op(term);
       std::vector<std::uint32_t> key = {static_cast<std::uint32_t>(op)};
-      if (op == Op::constant) key.push_back(words_.intern(script.terms.name(term)).index);
+      if (op == Op::constant) {
+        // A transition can have the name of one of the reals.
+        key.push_back(static_cast<std::uint32_t>(script.terms.sort(term)));
+        key.push_back(words_.intern(script.terms.name(term)).index);
+      }
       if (op == Op::number) key.push_back(words_.intern(script.terms.value(term).to_string()).index);
       for (const Term operand : script.terms.operands(term)) key.push_back(shape_of[operand]);
       shape_of.push_back(shapes_.intern(key).index);
@@ -192,13 +218,14 @@ class Shapes {
   Interner<std::uint32_t> shapes_;
 };
 
-std::vector<std::string> constants_of(const SmtScript& script) {
-  std::vector<std::string> names;
+std::vector<std::pair<std::string, Sort>> constants_of(const SmtScript& script) {
+  std::vector<std::pair<std::string, Sort>> constants;
   for (Term term = 0; term < script.terms.size(); ++term) {
-    if (script.terms.op(term) == Op::constant) names.push_back(script.terms.name(term));
+    if (script.terms.op(term) == Op::constant)
+      constants.emplace_back(script.terms.name(term), script.terms.sort(term));
   }
-  std::ranges::sort(names);
-  return names;
+  std::ranges::sort(constants);
+  return constants;
 }
 
 bool same_nodes(const SmtProblem& expected, const SmtProblem& found) {

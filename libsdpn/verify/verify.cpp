@@ -1,3 +1,7 @@
+// A target is checked in two independent ways. Our own reduction of the source is rebuilt and compared with
+// it term by term, which finds any edit. And witnesses are carried forward and back, and evaluated on both
+// sides by engines that use no reduction, which finds a fault of the reduction itself, and judges targets
+// that others made.
 #include <fmt/format.h>
 
 #include <map>
@@ -14,7 +18,9 @@
 #include "libsdpn/support/random.hpp"
 #include "libsdpn/support/text.hpp"
 #include "libsdpn/verify/construction.hpp"
+#include "libsdpn/verify/correspondence.hpp"
 #include "libsdpn/verify/difference.hpp"
+#include "libsdpn/verify/suspects.hpp"
 
 namespace sdpn {
 namespace {
@@ -39,63 +45,6 @@ std::size_t effort_of(const Instance& instance) {
                                }},
                     instance);
 }
-
-// Between the witnesses of our own target and those of the given one, whose choices may be in another order.
-class Correspondence {
- public:
-  Correspondence(const Instance& expected, const Instance& found) {
-    const std::vector<Choice> ours = choices_of(expected);
-    const std::vector<Choice> theirs = choices_of(found);
-    Names names;
-    for (const Choice& choice : theirs) names.intern(choice.name);
-    for (std::size_t i = 0; i < ours.size() && !mismatch_; ++i) {
-      const std::optional<std::uint32_t> position = names.find(ours[i].name);
-      if (!position) {
-        mismatch_ = fmt::format("the target offers no choice for {}", quote(ours[i].name));
-        break;
-      }
-      std::vector<std::uint32_t>& values = values_.emplace_back(value_map(expected, found, i, *position));
-      positions_.push_back(*position);
-      const auto offered = [&](std::uint32_t value) {
-        return contains(theirs[*position].allowed, values[value]);
-      };
-      if (ours[i].allowed.size() != theirs[*position].allowed.size() ||
-          !std::ranges::all_of(ours[i].allowed, offered)) {
-        mismatch_ = fmt::format("the target offers other states for {}", quote(ours[i].name));
-      }
-    }
-    if (!mismatch_ && ours.size() != theirs.size()) {
-      mismatch_ =
-          fmt::format("the target has {}, and should have {}", counted(theirs.size(), "choice"), ours.size());
-    }
-  }
-
-  [[nodiscard]] const std::optional<std::string>& mismatch() const { return mismatch_; }
-
-  Witness operator()(const Witness& ours) const {
-    Witness theirs(ours.size());
-    for (std::size_t i = 0; i < ours.size(); ++i) theirs[positions_[i]] = values_[i][ours[i]];
-    return theirs;
-  }
-
- private:
-  static std::vector<std::uint32_t> value_map(const Instance& expected, const Instance& found,
-                                              std::size_t ours, std::size_t theirs) {
-    if (problem_of(expected) != Problem::bayes) return {0, 1};
-    const auto states = [](const Instance& instance, std::size_t choice) -> const std::vector<std::string>& {
-      const auto& network = std::get<BayesNet>(instance);
-      return network.variable(network.question().map[choice]).states;
-    };
-    std::vector<std::uint32_t> values;
-    for (const std::string& state : states(expected, ours))
-      values.push_back(position_of(states(found, theirs), state));
-    return values;
-  }
-
-  std::vector<std::uint32_t> positions_;
-  std::vector<std::vector<std::uint32_t>> values_;
-  std::optional<std::string> mismatch_;
-};
 
 struct Selection {
   std::vector<Witness> witnesses;
@@ -192,6 +141,8 @@ class Verifier {
     }
 
     if (!difference) difference = threshold_difference(expected, target_);
+    if (!difference && is_foreign_script())
+      difference = range_difference(std::get<SmtProblem>(target_).script(), budget_);
     if (difference || identical) result_.method = Method::symbolic;
     if (!difference && same_problem && !construction_.matches) {
       const auto* network = std::get_if<BayesNet>(&source_);
@@ -205,6 +156,10 @@ class Verifier {
   }
 
  private:
+  [[nodiscard]] bool is_foreign_script() const {
+    return problem_of(target_) == Problem::smt && !construction_.matches;
+  }
+
   void compare_values(const Correspondence& correspondence) {
     const Reduction& reduction = construction_.reduction;
     const Evaluator in_source = remembering_evaluator(source_, budget_);
@@ -238,7 +193,13 @@ class Verifier {
   }
 
   void compare_forward(const Reduction& reduction, const Evaluator& in_source, const Evaluator& in_target) {
-    const Selection selection = select(source_, most_for_all_, samples_, random_);
+    Selection selection = select(source_, most_for_all_, samples_, random_);
+    if (!selection.is_all && is_foreign_script()) {
+      const Judge judge = [&](const Instance& instance) { return remembering_evaluator(instance, budget_); };
+      for (const Witness& suspect : suspect_policies(std::get<SmtProblem>(*reduction.target).script(),
+                                                     std::get<SmtProblem>(target_).script(), budget_))
+        selection.witnesses.push_back(reduction.back(suspect, judge));
+    }
     result_.method = selection.is_all ? Method::exhaustive : Method::sampled;
     for (const Witness& witness : selection.witnesses) {
       budget_.check();

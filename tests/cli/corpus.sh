@@ -52,6 +52,9 @@ bad_spec '{"instances": [{"family": "n1", "size": 3}]}' "key 'instances[0].size'
 bad_spec '{"instances": [{"family": "3sat", "sizes": [9], "dials": {"ratio": -1}}]}' "key 'instances[0].dials.ratio'"
 bad_spec '{"formats": ["xml"], "instances": []}' "key 'formats[0]'"
 bad_spec '{"instances": [{"file": "missing.pnml"}]}' "key 'instances[0].file'"
+bad_spec '{"instances": [{"family": "n1", "sizes": [3], "sizes": [4]}]}' "1:47: error: the key 'sizes' occurs twice"
+bad_spec '{"instances": [{"family": "n1", "sizes": [3], "seeds": []}]}' "key 'instances[0].seeds': it lists nothing"
+bad_spec '{"margin": 0.33333333333333333333, "instances": []}' "1:12: error: JSON would round this number"
 bad_spec '{"version": 2}' "a newer sdpn"
 bad_spec '{"instances": [,]}' "bad.json:1:16: error: this is not valid JSON"
 mkdir mine && echo precious >mine/notes
@@ -92,3 +95,26 @@ exits 0 sdpn corpus report own
 holds own/report.html "&lt;i&gt;liar&lt;/i&gt;"
 sed -n 2p own/report.csv >first
 holds first "\"'=SUM(A1) <script>\",,yes,\"<i>liar</i>\",wrong"
+
+# What is ignored in a user's file, a manifest or a result is reported.
+printf 'p cnf 1 1\n1 0\n%%\n-1 0\n' >trailer.cnf
+echo '{"instances": [{"file": "trailer.cnf"}]}' >trailer.json
+exits 0 sdpn corpus build trailer.json -o trailer
+holds err "trailer.cnf:3:1: '%' ends the formula"
+exits 0 sdpn corpus run trailer
+sed -i 's/"exceeds"/"exceed"/' trailer/manifest.jsonl
+sed -i 's/"detail"/"colour": 1, "detail"/; 1s/"id": "/"id": "lost-/' trailer/results/sdpn.jsonl
+exits 0 sdpn corpus report trailer
+same "$(grep -c "the key 'exceed' is not known, and is ignored; did you mean 'exceeds'" err)" 1
+holds err "the key 'colour' is not known"
+holds err "leaves out 1 result on questions that the manifest lacks"
+sed -i 1p trailer/manifest.jsonl
+refuses "manifest.jsonl:2:1: error: key 'id': an earlier line" sdpn corpus report trailer
+
+# A witness is by name, also where the names could be positions.
+printf 'network n {}\nvariable 0 { type discrete [2] { 1, 0 }; }\nprobability (0) { table 0.7, 0.3; }\n' >numerals.bif
+echo '{"formats": ["uai"], "instances": [{"file": "numerals.bif", "question": {"map": "0"}}]}' >numerals.json
+exits 0 sdpn corpus build numerals.json -o numerals
+exits 0 sdpn corpus check numerals
+exits 0 sdpn corpus run numerals --command 'sdpn solve {file} --json' --format uai
+holds out "2 right, 0 wrong"

@@ -28,6 +28,8 @@ for program in "z3 -in smtlib2_compliant=true" "cvc5 --strict-parsing --lang smt
   same "$(sdpn convert formula.cnf --to smt2 | $program | sdpn lift formula.cnf --json | member value)" 5
 done
 same "$(z3 -model factors.smt2 | sdpn lift factors.smt2 --json | member model)" '{"x": "#b00001011", "y": "#b00001101"}'
+same "$(sdpn convert safc.pnml --via dimacs --to smt2 | z3 -in | sdpn lift safc.pnml --json | member value)" 3/4
+same "$(z3 -dimacs formula.cnf | sdpn lift formula.cnf --json | member value)" 5
 # z3 skips a broken command and still gives a verdict.
 pnml2smt safc.pnml | sed 's/(assert (> value/(assert (> typo/' | solver z3 -in >broken
 refuses "the solver reported an error" sdpn lift safc.pnml broken

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# toulbar2 computes P(e) from our UAI files.
+# toulbar2 computes P(e) from our UAI files, and lift reads its solutions.
 source "$(dirname "$0")/../support/shell.sh"
 need toulbar2
 
@@ -12,3 +12,22 @@ theirs = float(re.findall(r"(\S+) <= Log\(Z\)", open("log").read())[-1])
 assert abs(theirs - math.log(float(sys.argv[1]))) < 1e-3, (theirs, sys.argv[1])
 END
 done
+
+# With every unobserved variable to choose, its solution is the optimum: from its log, and from its file.
+for seed in 1 2 3; do
+  sdpn gen bayes --size 6 --seed $seed --states 3 --map 6 --evidence 0 -o x.bif
+  sdpn convert x.bif -o x.uai 2>/dev/null
+  toulbar2 x.uai -s -w=solution >log
+  optimum=$(sdpn solve x.bif --engine reference --json | member value)
+  for answer in log solution; do same "$(sdpn lift x.bif $answer --json | member value)" "$optimum"; done
+done
+pnml2cnf safc.pnml -o safc.cnf
+toulbar2 safc.cnf -s -w=solution >log
+same "$(sdpn lift safc.pnml log --json | member value) $(sdpn lift safc.pnml solution --via dimacs --json | member value)" "3/4 3/4"
+refuses "add --via dimacs" sdpn lift safc.pnml solution
+toulbar2 formula.cnf >log
+refuses "run it with -s" sdpn lift formula.cnf log
+sdpn convert dmap.bif --objective joint -o dmap.uai 2>/dev/null
+toulbar2 dmap.uai dmap.uai.evid -s >log
+exits 0 sdpn lift dmap.bif log --objective joint
+holds err "need not be the best"

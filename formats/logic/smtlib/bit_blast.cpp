@@ -1,3 +1,5 @@
+// z3 parses the script and lowers its bit-vector terms to Boolean ones. Tseitin's encoding of those is ours,
+// so that each constant keeps known variables, and each gate's variable follows from them.
 #include "formats/logic/smtlib/bit_blast.hpp"
 
 #include <fmt/format.h>
@@ -5,6 +7,7 @@
 #include <unordered_set>
 
 #include "formats/io/strings.hpp"
+#include "formats/logic/smtlib/z3_text.hpp"
 #include "libsdpn/reduce/kit/gates.hpp"
 #include "libsdpn/support/text.hpp"
 #include "libsdpn/support/z3_watchdog.hpp"
@@ -43,13 +46,15 @@ class BitBlaster {
         gates_(formula_, source.budget(), 64 * source.text().size()) {}
 
   Cnf run() && {
-    const z3::expr_vector parsed = parse();
-    const auto assertion_count = static_cast<int>(declarations_.assertions.size());
+    std::vector<Expression> asserted = declarations_.assertions;
+    append(asserted, declarations_.assumptions);
+    const z3::expr_vector parsed = parse(asserted.size() + declarations_.constants.size());
+    const auto assertion_count = static_cast<int>(asserted.size());
     z3::goal words(context_);
     for (std::size_t i = 0; i < declarations_.constants.size(); ++i)
       declare(declarations_.constants[i], parsed[assertion_count + static_cast<int>(i)].arg(0));
     for (int i = 0; i < assertion_count; ++i) {
-      at_ = script_.text(declarations_.assertions[static_cast<std::size_t>(i)]).data();
+      at_ = script_.text(asserted[static_cast<std::size_t>(i)]).data();
       if (uses_bit_vectors(parsed[i])) {
         words.add(parsed[i]);
       } else {
@@ -66,29 +71,23 @@ class BitBlaster {
                                   declarations_.logic.empty() ? "" : ", in " + declarations_.logic + ","));
   }
 
-  // The parser returns only assertions, so one is added for each constant.
-  z3::expr_vector parse() {
-    std::string text = text_of_only(source_, script_, declarations_.commands);
-    for (const Expression name : declarations_.constants)
-      text += fmt::format("\n(assert (= {0} {0}))", script_.text(name));
+  z3::expr_vector parse(std::size_t expected) {
+    const Z3Text text(source_, script_, declarations_);
     try {
-      z3::expr_vector parsed = context_.parse_string(text.c_str());
-      if (parsed.size() != declarations_.assertions.size() + declarations_.constants.size())
-        source_.fail(at_, "z3 does not find the script's assertions");
+      z3::expr_vector parsed = context_.parse_string(text.text().c_str());
+      if (parsed.size() != expected) source_.fail(at_, "z3 does not find the script's assertions");
       return parsed;
     } catch (const z3::exception& error) {
       std::string_view message = error.msg();  // (error "line 3 column 10: unknown constant x")
       take_until(message, '"');
-      Location location = {source_.file(), 1, 1};
       if (message.starts_with("line ")) {
         take_word(message);
-        location.line = parse_as<std::size_t>(take_word(message)).value_or(1);
+        const std::size_t line = parse_as<std::size_t>(take_word(message)).value_or(1);
         take_word(message);
-        location.column = parse_as<std::size_t>(trimmed(take_until(message, ':'))).value_or(0) + 1;
+        at_ = text.origin(line, parse_as<std::size_t>(trimmed(take_until(message, ':'))).value_or(0));
       }
-      throw InputError(
-          std::string(trimmed(message.substr(0, std::min(message.find("\")"), message.find('\n'))))),
-          location);
+      source_.fail(
+          at_, std::string(trimmed(message.substr(0, std::min(message.find("\")"), message.find('\n'))))));
     }
   }
 

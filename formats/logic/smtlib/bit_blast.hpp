@@ -1,7 +1,8 @@
 #pragma once
 
-#include "formats/logic/smtlib/commands.hpp"
+#include "formats/logic/smtlib/declarations.hpp"
 
+// The general reader of scripts over Booleans and bit-vectors.
 namespace sdpn::smtlib {
 
 /// A formula that is satisfiable exactly if the script is. Its first variables are the bits of the declared

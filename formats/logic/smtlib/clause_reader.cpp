@@ -21,8 +21,8 @@ class ClauseReader {
  public:
   ClauseReader(const Source& source, const Expressions& script) : source_(source), script_(script) {}
 
-  std::optional<Cnf> read(std::span<const Expression> commands) && {
-    for (const Expression command : commands) {
+  std::optional<Cnf> read(const Declarations& declarations) && {
+    for (const Expression command : declarations.commands) {
       const auto members = script_.members(command);
       if (script_.head(command) == "assert") {
         if (members.size() != 2 || !require(members[1])) return std::nullopt;
@@ -30,6 +30,9 @@ class ClauseReader {
       }
       // The waiting clauses must not see a name that is declared after them.
       if (!add_batch() || !declare(script_.head(command), members)) return std::nullopt;
+    }
+    for (const Expression assumption : declarations.assumptions) {
+      if (!require(assumption)) return std::nullopt;
     }
     return add_batch() ? std::optional(std::move(formula_)) : std::nullopt;
   }
@@ -108,7 +111,7 @@ class ClauseReader {
 
 std::optional<Cnf> read_clauses(const Source& source, const Expressions& script,
                                 const Declarations& declarations) {
-  return ClauseReader(source, script).read(declarations.commands);
+  return ClauseReader(source, script).read(declarations);
 }
 
 }  // namespace sdpn::smtlib

@@ -2,8 +2,9 @@
 
 #include <optional>
 
-#include "formats/logic/smtlib/commands.hpp"
+#include "formats/logic/smtlib/declarations.hpp"
 
+// The fast reader of scripts that are a CNF already.
 namespace sdpn::smtlib {
 
 /// The formula of a script that only declares Booleans and asserts clauses, as bit_blast() gives it but

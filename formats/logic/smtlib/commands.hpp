@@ -1,29 +1,28 @@
 #pragma once
 
-#include <string>
+#include <optional>
+#include <string_view>
 #include <vector>
 
 #include "formats/logic/smtlib/expressions.hpp"
 
+// Sorts a script's commands into those that state its question and those that cannot change it. All three
+// readers start here, so none of them passes over a command.
 namespace sdpn::smtlib {
 
-/// The part of a script that makes its formula.
-struct Declarations {
-  std::vector<Expression> commands;   ///< declarations, definitions and assertions
-  std::vector<Expression> constants;  ///< their names
-  std::vector<Expression> assertions;
-  std::string logic;
+struct Commands {
+  /// All before the check that are not known to be harmless. A reader understands each, or refuses it.
+  std::vector<Expression> statements;
+  /// The terms that the check assumes.
+  std::vector<Expression> assumptions;
+  /// `check-sat` or one of its variants.
+  std::optional<Expression> check;
+  /// Options, information, requests for output and the like, up to `exit`.
+  std::vector<Expression> harmless;
+  std::string_view logic;
 };
 
-/// Refuses a script that asks more than one question, or uses a command that could change its meaning.
-Declarations declarations_of(const Source& source, const Expressions& script);
-
-/// The script with all else blanked out, so that it can neither open a file nor set an option, and z3's
-/// positions are still those of the source.
-std::string text_of_only(const Source& source, const Expressions& script,
-                         std::span<const Expression> commands);
-
-/// The widest bit-vector that is read.
-inline constexpr unsigned kMostBits = 1U << 14U;
+/// Refuses a script that asks more than one question, and warns of what it ignores without knowing it.
+Commands commands_of(const Source& source, const Expressions& script);
 
 }  // namespace sdpn::smtlib

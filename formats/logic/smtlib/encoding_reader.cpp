@@ -17,21 +17,21 @@ class EncodingReader {
   EncodingReader(const Source& source, const Expressions& expressions)
       : source_(source), expressions_(expressions), term_of_(expressions.size(), kNone) {}
 
-  SmtProblem read() && {
-    for (const Expression command : expressions_.top_level()) {
+  SmtProblem read(const Commands& commands) && {
+    for (const Expression command : commands.statements) {
       const std::string_view name = expressions_.head(command);
       const auto members = expressions_.members(command);
-      if (name == "check-sat") break;
       if (name == "declare-const" && members.size() == 3) {
         declare(members[1], members[2]);
       } else if (name == "assert" && members.size() == 2) {
         add_assertion(members[1]);
-      } else if (name == "maximize") {
-        script_.maximize = true;
-      } else if (name != "set-info" && name != "set-option" && name != "set-logic") {
+      } else if (name == "maximize" || name == "minimize" || name == "assert-soft") {
+        set_objective(command);
+      } else {
         unsupported(command);
       }
     }
+    for (const Expression assumption : commands.assumptions) add_assertion(assumption);
     if (!constants_.contains(kValue))
       source_.fail(source_.text().data(), "the script declares its value too late");
     return SmtProblem(std::make_shared<const SmtScript>(std::move(script_)));
@@ -43,8 +43,23 @@ class EncodingReader {
                  quote(expressions_.text(expression)) + " is not part of sdpn's encodings of a net");
   }
 
+  void set_objective(Expression command) {
+    const auto members = expressions_.members(command);
+    const std::string_view text = expressions_.text(command);
+    script_.maximize = expressions_.head(command) == "maximize" && members.size() == 2 &&
+                       expressions_.symbol(members[1]) == kValue && constants_.contains(kValue);
+    if (script_.maximize) return;
+    try {
+      source_.fail(text.data(),
+                   fmt::format("the objective is {}, and should be '(maximize {})'", quote(text), kValue));
+    } catch (const InputError& located) {
+      throw OtherObjective(located);
+    }
+  }
+
   void declare(Expression name, Expression sort_name) {
     const std::string_view symbol = expressions_.symbol(name);
+    if (contains(kOperators, symbol) || is_digit(symbol.front())) unsupported(name);
     const std::uint32_t sort = position_of(kSorts, expressions_.symbol(sort_name));
     const bool is_policy = symbol.starts_with(kPolicyPrefix);
     if (sort == kSorts.size() || (is_policy == (static_cast<Sort>(sort) == Sort::real)))
@@ -81,7 +96,9 @@ class EncodingReader {
     const std::string_view word = expressions_.symbol(expression);
     if (word == "true" || word == "false")
       return script_.terms.apply(word == "true" ? Op::truth : Op::falsity, {});
-    if (!word.empty() && is_digit(word.front())) {
+    if (is_digit(expressions_.text(expression).front())) {
+      // Solvers know neither fractions nor exponents.
+      if (word.find_first_not_of("0123456789.") != std::string_view::npos) unsupported(expression);
       const Rational value = source_.number(word, "a numeral");
       return script_.terms.number(value, has(word, ".") || !value.is_integer() ? Sort::real : numerals_);
     }
@@ -94,7 +111,8 @@ class EncodingReader {
     Terms& terms = script_.terms;
     const std::string_view head = expressions_.head(list);
     const std::uint32_t index = position_of(kOperators, head);
-    if (head.empty() || index == kOperators.size()) unsupported(list);
+    if (head.empty() || index == kOperators.size() || expressions_.members(list).size() < 2)
+      unsupported(list);
     const auto op = static_cast<Op>(index);
     std::vector<Term> operands;
     for (const Expression member : expressions_.members(list).subspan(1)) operands.push_back(operand(member));
@@ -128,8 +146,8 @@ bool is_net_encoding(const Expressions& script) {
          });
 }
 
-SmtProblem read_net_encoding(const Source& source, const Expressions& script) {
-  return EncodingReader(source, script).read();
+SmtProblem read_net_encoding(const Source& source, const Expressions& script, const Commands& commands) {
+  return EncodingReader(source, script).read(commands);
 }
 
 }  // namespace sdpn::smtlib

@@ -8,6 +8,7 @@
 #include "formats/io/source.hpp"
 #include "libsdpn/support/lists.hpp"
 
+// SMT-LIB's syntax, without its meaning, parsed without recursion.
 namespace sdpn::smtlib {
 
 using Expression = std::uint32_t;

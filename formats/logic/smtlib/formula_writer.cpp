@@ -8,12 +8,9 @@ namespace {
 
 // None if the script's own constants say it all.
 std::span<const Symbol> symbols_to_note(const Cnf& formula) {
-  const auto is_own = [](const Symbol& symbol) {
-    return symbol.width == 0 && symbol.name == std::string(kVariablePrefix) + std::to_string(symbol.first);
-  };
   const std::span<const Symbol> symbols = formula.symbols();
-  return symbols.size() == formula.variable_count() && std::ranges::all_of(symbols, is_own) ? symbols.first(0)
-                                                                                            : symbols;
+  return symbols.size() == formula.variable_count() && has_only_numbered_symbols(formula) ? symbols.first(0)
+                                                                                          : symbols;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <array>
 #include <string_view>
 
+#include "libsdpn/model/numbered_symbols.hpp"
 #include "libsdpn/model/smt_script.hpp"
 
 // The words that our writer and our readers agree on.
@@ -12,8 +13,6 @@ namespace sdpn::smtlib {
 /// id clear of the reserved words and the theories' symbols, which quoting does not.
 inline constexpr std::string_view kPolicyPrefix = "on_";
 inline constexpr std::string_view kValue = "value";
-/// Starts the constant of a formula's variable, whose rest is its number.
-inline constexpr std::string_view kVariablePrefix = "var";
 
 /// In the order of Op.
 inline constexpr std::array<std::string_view, 17> kOperators = {

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "corpus/spec.hpp"
+#include "formats/io/json.hpp"
+
+// Writes one question of an instance in each of its formats.
+namespace sdpn::corpus {
+
+struct Asked {
+  std::string name;
+  const Instance& source;  ///< with its threshold
+  std::optional<Rational> optimum;
+};
+
+/// What the manifest says of the files.
+struct QuestionFiles {
+  std::string source;
+  Json::Members files;
+  Json::Members targets;
+  Json::Members skipped;
+  Json::Members checksums;
+};
+
+QuestionFiles write_question_files(const Spec& spec, const Entry& entry, const std::string& corpus,
+                                   const Asked& asked, const Budget& budget);
+
+Json sizes_as_json(const Instance& instance);
+
+}  // namespace sdpn::corpus

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "formats/answers/answer.hpp"
+#include "formats/io/source.hpp"
+
+// One reader for each family of solvers. read_answer() tells which it is.
+namespace sdpn {
+
+Answer read_smt_answer(const Source& source);
+
+/// The claim of a SAT or MaxSAT solver's line, if that is a verdict.
+std::optional<Claim> sat_verdict(std::string_view line);
+/// Of several models, the last counts.
+Answer read_sat_answer(const Source& source);
+
+/// `rest` follows the line `MMAP`, `MAP` or `MPE`.
+Answer read_uai_answer(const Source& source, std::string_view rest);
+/// toulbar2's log with `-s`.
+Answer read_toulbar2_log(const Source& source);
+/// Lines of nothing but states, as toulbar2's `-w` writes them.
+Answer read_bare_states(const Source& source);
+
+/// Ours, or Merlin's.
+Answer read_json_answer(const Source& source);
+
+}  // namespace sdpn

@@ -1,0 +1,68 @@
+#include "formats/answers/verify_file.hpp"
+
+#include <fmt/format.h>
+
+#include <sdpn/solve.hpp>
+
+#include "formats/io/charset.hpp"
+#include "formats/io/compression.hpp"
+#include "formats/io/files.hpp"
+#include "formats/logic/smtlib/delivery.hpp"
+#include "formats/logic/smtlib/encoding_reader.hpp"
+
+namespace sdpn {
+namespace {
+
+// A copy of a formula is compared without any witness.
+bool is_cheap_to_solve(const Instance& source, Method method) {
+  constexpr std::uint32_t kMostVariables = 20;
+  const auto* formula = std::get_if<Cnf>(&source);
+  return method == Method::exhaustive || (formula != nullptr && formula->variable_count() <= kMostVariables);
+}
+
+// A solver that finds another verdict than `:status` stops.
+std::optional<std::string> status_fault(const Instance& source, const Instance& target, bool status,
+                                        const Budget& budget) {
+  const auto* formula = std::get_if<Cnf>(&target);
+  if (!threshold_of(source) || problem_of(source) == Problem::smt ||
+      (formula != nullptr && !formula->asks_satisfiability()))
+    return std::nullopt;
+  if (solve(source, {.decide = true, .threads = 1}, budget).exceeds != !status) return std::nullopt;
+  return fmt::format(":status is {}, and should be {}", status ? "sat" : "unsat", status ? "unsat" : "sat");
+}
+
+}  // namespace
+
+Verification verify_file(const Instance& source, const std::string& path, const ReadOptions& reading,
+                         VerifyOptions options, const Budget& budget) {
+  const std::string name = display_name(path);
+  // A stream can be read only once, and only a file has companions.
+  const std::optional<std::string> streamed =
+      is_stream(path) ? std::optional(read_bytes(path, budget)) : std::nullopt;
+  std::optional<Document> target;
+  try {
+    target = streamed ? read(*streamed, name, reading, budget) : read_file(path, reading, budget);
+  } catch (const smtlib::OtherObjective& error) {
+    return {
+        Method::symbolic, route(problem_of(source), Problem::smt), 0, 0, false, Counterexample{error.what()}};
+  }
+  options.anonymous_target = target->format == Format::uai;
+  Verification result = verify(source, target->instance, options, budget);
+  if (!result.ok() || target->format != Format::smt2) return result;
+
+  const ReadOptions silent;  // the reader has given its warnings
+  const Source text(decode(decompressed(streamed ? *streamed : read_bytes(path, budget), name, budget), name,
+                           reading.charset)
+                        .text,
+                    name, silent, budget);
+  smtlib::Delivery delivery = smtlib::delivery_of(text, target->instance);
+  if (!delivery.fault && delivery.status && is_cheap_to_solve(source, result.method))
+    delivery.fault = status_fault(source, target->instance, *delivery.status, budget);
+  if (delivery.fault) {
+    result.method = Method::symbolic;
+    result.counterexample = {*delivery.fault};
+  }
+  return result;
+}
+
+}  // namespace sdpn

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+// The relatives of DIMACS CNF, which look like it and ask other questions. Each function names the one that
+// a piece of text belongs to.
+namespace sdpn::dimacs {
+
+struct Dialect {
+  std::string_view name;
+  std::string_view remedy;
+
+  /// "this is NAME, which is not read; REMEDY"
+  [[nodiscard]] std::string refusal() const;
+};
+
+inline constexpr Dialect kWcnf = {
+    "WCNF (weighted MaxSAT)",
+    "export plain CNF, in which a clause of weight w is written w times, and a hard one more often than all "
+    "soft ones together"};
+
+/// From the word behind `p`.
+std::optional<Dialect> dialect_of_header(std::string_view kind);
+/// From a word that stands where a literal should.
+std::optional<Dialect> dialect_of_word(std::string_view word, bool starts_clause);
+/// What a comment asks for, from the text behind its `c`. Prose that starts with a directive's word is none.
+std::optional<std::string_view> question_in_comment(std::string_view comment);
+
+}  // namespace sdpn::dimacs
