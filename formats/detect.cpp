@@ -20,7 +20,8 @@ constexpr std::array kOpenings = {
     Opening{"c", Format::dimacs},        Opening{"p", Format::dimacs},
 };
 
-// Skips white space and the comments of every format but DIMACS.
+}  // namespace
+
 std::string_view first_content(std::string_view text) {
   while (true) {
     text = trimmed(text);
@@ -34,8 +35,6 @@ std::string_view first_content(std::string_view text) {
     }
   }
 }
-
-}  // namespace
 
 std::optional<Format> detect_format(std::string_view text) {
   const std::string_view content = first_content(text);

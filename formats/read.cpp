@@ -2,10 +2,12 @@
 
 #include <sdpn/analysis.hpp>
 
+#include "formats/foreign.hpp"
 #include "formats/io/charset.hpp"
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
+#include "formats/nets/capacities.hpp"
 #include "formats/networks/uai/question.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
@@ -17,7 +19,9 @@ Format choose_format(const Source& source, const std::string& name) {
   const std::string_view content = trimmed(source.text());
   if (content.empty()) source.fail(source.text().data(), "the input is empty");
   if (source.options().format) return *source.options().format;
+  if (const auto refusal = refusal_by_content(first_content(content))) source.fail(content.data(), *refusal);
   if (const std::optional<Format> detected = detect_format(source.text())) return *detected;
+  if (const auto refusal = refusal_by_extension(name)) source.fail(content.data(), *refusal);
   if (const std::vector<Format> named = formats_of_path(name); named.size() == 1) return named.front();
   source.fail(
       content.data(),
@@ -25,6 +29,16 @@ Format choose_format(const Source& source, const std::string& name) {
           "this starts with {}, like none of PNML, SLPN, BIF, XMLBIF, UAI, Hugin, DIMACS and SMT-LIB; "
           "if it is one of them, name it with --from",
           quote(content.substr(0, std::min<std::size_t>(content.find('\n'), 40)))));
+}
+
+// A binary format fails before its content can be looked at.
+Decoded decoded_text(std::string bytes, const std::string& name, const ReadOptions& options) {
+  try {
+    return decode(std::move(bytes), name, options.charset);
+  } catch (const InputError&) {
+    if (const auto refusal = refusal_by_extension(name)) throw InputError(*refusal, {name});
+    throw;
+  }
 }
 
 // Old files often have such bytes in comments, where the code page makes no difference.
@@ -63,28 +77,30 @@ void warn_of_zero_rates(const Net& net, const Document& document, const WarningH
 }  // namespace
 
 Location Document::locate(std::string_view name) const {
+  if (!positions) return {};
   std::optional<std::size_t> node;
   if (const auto* net = std::get_if<Net>(&instance)) {
-    const std::optional<TransitionId> transition = net->find_transition(name);
-    node = transition ? net->place_count() + *transition : net->find_place(name);
+    if (const auto transition = net->find_transition(name)) node = positions->places + *transition;
+    if (const auto place = net->find_place(name); place && *place < positions->places) node = *place;
   } else if (const auto* network = std::get_if<BayesNet>(&instance)) {
     node = network->find_variable(name);
   }
-  if (!positions) return {};
   return node && *node < positions->offsets.size() ? positions->lines.locate(positions->offsets[*node])
                                                    : Location{positions->lines.file()};
 }
 
 Document read(std::string bytes, const std::string& name, const ReadOptions& options, const Budget& budget) {
-  Decoded decoded = decode(decompressed(std::move(bytes), name, budget), name, options.charset);
+  Decoded decoded = decoded_text(decompressed(std::move(bytes), name, budget), name, options);
   Source source(std::move(decoded.text), name, options, budget);
   const Format format = choose_format(source, name);
   if (row_of(format).read == nullptr)
     source.fail(source.text().data(), fmt::format("the {} format is written, but not read", name_of(format)));
   Parsed parsed = row_of(format).read(source);
-  Document document = {
-      std::move(parsed.instance), format,
-      std::make_shared<NodePositions>(NodePositions{std::move(source.lines()), std::move(parsed.offsets)})};
+  const auto* parsed_net = std::get_if<Net>(&parsed.instance);
+  const std::size_t places = parsed_net != nullptr ? parsed_net->place_count() : 0;
+  Document document = {std::move(parsed.instance), format,
+                       std::make_shared<NodePositions>(
+                           NodePositions{std::move(source.lines()), std::move(parsed.offsets), places})};
 
   if (const auto guess =
           decoded.guessed && options.warn ? name_beyond_ascii(document.instance) : std::nullopt) {
@@ -96,6 +112,7 @@ Document read(std::string bytes, const std::string& name, const ReadOptions& opt
   if (const auto* net = std::get_if<Net>(&document.instance)) {
     warn_of_zero_rates(*net, document, options.warn);
     try {
+      require_idle_capacities(*net, budget);
       if (!options.ignore_priorities) require_no_priorities(*net, PolicyKind::constant, budget);
     } catch (const InputError& error) {
       throw InputError(error.what(), document.locate(error.subject()));

@@ -12,8 +12,8 @@ namespace {
 // In the order of Format.
 constexpr std::array kFormats = {
     FormatRow{Format::pnml, "pnml", Problem::net, "pnml xml", read_pnml, write_pnml},
-    FormatRow{Format::pipe, "pipe", Problem::net, "xml", read_pnml, write_pipe},
-    FormatRow{Format::slpn, "slpn", Problem::net, "slpn", read_slpn, nullptr},
+    FormatRow{Format::pipe, "pipe", Problem::net, "xml", read_pnml, write_pipe, true},
+    FormatRow{Format::slpn, "slpn", Problem::net, "slpn", read_slpn, write_slpn, true},
     FormatRow{Format::bif, "bif", Problem::bayes, "bif", read_bif, write_bif},
     FormatRow{Format::xmlbif, "xmlbif", Problem::bayes, "xmlbif bifxml xml", read_xmlbif, write_xmlbif},
     FormatRow{Format::uai, "uai", Problem::bayes, "uai", read_uai, write_uai},
@@ -22,6 +22,7 @@ constexpr std::array kFormats = {
     FormatRow{Format::smt2, "smt2", Problem::smt, "smt2 smt", read_smtlib, write_smtlib},
     FormatRow{Format::prism, "prism", Problem::net, "prism nm", nullptr, write_prism},
     FormatRow{Format::drn, "drn", Problem::net, "drn", nullptr, write_drn},
+    FormatRow{Format::prom, "prom", Problem::net, "apnml", read_pnml, write_prom, true},
 };
 
 }  // namespace

@@ -38,6 +38,7 @@ struct FormatRow {
   std::string_view extensions;                        ///< the usual one first, separated by spaces
   Parsed (*read)(Source&);                            ///< null if the format is only written
   Written (*write)(const Instance&, const Writing&);  ///< null if the format is only read
+  bool is_export = false;  ///< written for other tools only; the problem's first format is the one to keep
 };
 
 std::span<const FormatRow> all_formats();
@@ -46,6 +47,8 @@ const FormatRow& row_of(Format format);
 /// The formats that a path's extension can mean, whatever its letter case and compression.
 std::vector<Format> formats_of_path(std::string_view path);
 
+/// Without the leading white space, and the leading comments of every format but DIMACS.
+std::string_view first_content(std::string_view text);
 /// From the first words of the text.
 std::optional<Format> detect_format(std::string_view text);
 
@@ -60,6 +63,8 @@ Parsed read_smtlib(Source& source);
 
 Written write_pnml(const Instance& instance, const Writing& writing);
 Written write_pipe(const Instance& instance, const Writing& writing);
+Written write_prom(const Instance& instance, const Writing& writing);
+Written write_slpn(const Instance& instance, const Writing& writing);
 Written write_bif(const Instance& instance, const Writing& writing);
 Written write_xmlbif(const Instance& instance, const Writing& writing);
 Written write_uai(const Instance& instance, const Writing& writing);

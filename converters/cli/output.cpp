@@ -37,8 +37,8 @@ void Output::write(const Instance& instance, std::optional<Format> default_forma
         "{} gets the {} format, whatever its extension suggests; 'sdpn convert' writes all formats",
         quote(path_), name_of(format)));
   }
-  if (layout_ && format != Format::pnml && format != Format::pipe)
-    throw UsageError("--layout is for the formats pnml and pipe");
+  if (layout_ && format != Format::pnml && format != Format::pipe && format != Format::prom)
+    throw UsageError("--layout is for the formats pnml, pipe and prom");
   // A process keeps what positional policies can do, and they see the order in which cells fire.
   if (format == Format::prism || format == Format::drn) tool_.require_no_priorities(PolicyKind::positional);
   const std::optional<Instance> placed =

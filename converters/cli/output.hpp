@@ -6,6 +6,7 @@
 
 #include "converters/cli/tool.hpp"
 
+// Where a tool's result goes, and in which format.
 namespace sdpn::cli {
 
 /// `-o` and `--to`, and the writing of one instance.

@@ -9,6 +9,7 @@
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
+#include "formats/questions/marking.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/support/text.hpp"
@@ -106,9 +107,18 @@ const Document& Tool::load(const std::string& path, Priorities priorities, Polic
   options.ignore_priorities = true;
   document_ = bytes_ ? read(*std::exchange(bytes_, std::nullopt), display_name(path), options, budget())
                      : read_file(path, options, budget());
-  ask(question_, document_->instance, options);
-  if (priorities == Priorities::refused) require_no_priorities(policy);
+  ask(question_, document_->instance, options, budget());
+  if (priorities == Priorities::refused) {
+    if (expects_marking_) warn_if_unmarked();
+    require_no_priorities(policy);
+  }
   return *document_;
+}
+
+void Tool::warn_if_unmarked() const {
+  const auto* net = std::get_if<Net>(&document_.value().instance);
+  if (const auto advice = net != nullptr ? missing_marking_advice(*net) : std::nullopt)
+    report(document_->locate({}), "warning", *advice);
 }
 
 void Tool::require_no_priorities(PolicyKind policy) const {

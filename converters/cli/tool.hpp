@@ -13,6 +13,7 @@
 #include "converters/cli/signals.hpp"
 #include "formats/questions/question.hpp"
 
+// What every tool does around its own work: options, limits, reading, messages and the exit status.
 namespace sdpn::cli {
 
 enum class Status : std::uint8_t { done = 0, mismatch = 1, bad_input = 2, limit = 3 };
@@ -42,6 +43,10 @@ class Tool {
   /// Reads an instance and applies the question flags. Later errors are placed in this document.
   const Document& load(const std::string& path, Priorities priorities = Priorities::refused,
                        PolicyKind policy = PolicyKind::constant);
+  /// load() does this wherever it refuses priorities, since then a value is at stake.
+  void warn_if_unmarked() const;
+  /// For a tool that learns only after load() whether one is.
+  void expect_no_marking() { expects_marking_ = false; }
   /// For the loaded instance, unless --ignore-priorities.
   void require_no_priorities(PolicyKind policy) const;
   /// The bytes of a file, decompressed. A terminal gets the help in place of a silent wait.
@@ -84,6 +89,7 @@ class Tool {
   std::optional<Interruptions> interruptions_;
   std::optional<std::string> bytes_;
   std::optional<Document> document_;
+  bool expects_marking_ = true;
 };
 
 /// The main function of a stand-alone tool.

@@ -5,6 +5,7 @@
 #include "formats/registry.hpp"
 #include "formats/reports/sizes.hpp"
 #include "formats/routing.hpp"
+#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
 
@@ -26,9 +27,14 @@ Status run_convert(Tool& tool) {
   add_three_literals_option(tool.options(), options);
   add_shift_option(tool.options(), filter.write_options());
 
+  tool.expect_no_marking();
   const Document& source = filter.read();
   const std::optional<Format> format = filter.chosen_format(problem_of(source.instance));
   if (!format) throw UsageError("name the output's format with --to, or by the extension of -o");
+
+  // From one file of a net to another, nothing is lost by a missing marking.
+  if (!contains(formats_for(Problem::net), *format) || via.value_or(Problem::net) != Problem::net)
+    tool.warn_if_unmarked();
 
   Reduction reduction = tool.as_reduction();
   if (verbose)

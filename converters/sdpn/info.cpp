@@ -4,7 +4,10 @@
 #include "formats/io/files.hpp"
 #include "formats/io/json.hpp"
 #include "formats/io/xml/validate.hpp"
+#include "formats/questions/marking.hpp"
+#include "formats/reports/activities.hpp"
 #include "formats/reports/sizes.hpp"
+#include "libsdpn/model/nouns.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -37,6 +40,24 @@ void add_class(const Net& net, const Budget& budget, Facts& facts) {
   for (const std::string& reason : report.reasons) facts.rows += row("", reason);
 }
 
+void add_missing_marking(const Net& net, Facts& facts) {
+  const std::optional<std::string> advice = missing_marking_advice(net);
+  if (!advice) return;
+  std::vector<std::string> ids;
+  for (const PlaceId place : likely_marking(net)) ids.emplace_back(net.place_id(place));
+  facts.members.emplace_back("likely_marking", Json::strings(ids));
+  facts.rows += row("marking", *advice);
+}
+
+void add_activities(const Instance& instance, const Budget& budget, Facts& facts) {
+  const auto* net = std::get_if<Net>(&instance);
+  if (net == nullptr)
+    throw InputError(fmt::format("--activities is for a net, and this is {}", noun_of(problem_of(instance))));
+  const ActivityReport report = activities_of(*net, budget);
+  append(facts.members, activities_as_json(*net, report));
+  facts.rows += activities_as_text(*net, report);
+}
+
 void add_question(const BayesNet& network, Facts& facts) {
   const BayesQuestion& question = network.question();
   Json::Members evidence;
@@ -63,7 +84,10 @@ Facts facts_of(const Document& document, const Budget& budget) {
           row("size", describe_size(instance))};
   for (const auto& [key, size] : sizes_of(instance))
     facts.members.emplace_back(key, Json::verbatim(size.to_string()));
-  if (const auto* net = std::get_if<Net>(&instance)) add_class(*net, budget, facts);
+  if (const auto* net = std::get_if<Net>(&instance)) {
+    add_class(*net, budget, facts);
+    add_missing_marking(*net, facts);
+  }
   if (const auto* network = std::get_if<BayesNet>(&instance)) add_question(*network, facts);
   facts.members.emplace_back("threshold", threshold_of(instance));
   if (const auto threshold = threshold_of(instance)) facts.rows += row("threshold", abridged(*threshold));
@@ -76,9 +100,11 @@ Status run_info(Tool& tool) {
   std::string input = "-";
   bool json = false;
   bool validate = false;
+  bool activities = false;
   std::optional<std::string> schema;
   tool.options().positional("INPUT", input, false);
   tool.options().flag("--json", json, "write JSON");
+  tool.options().flag("--activities", activities, "list a net's activities, and the choices between them");
   tool.options().flag("--validate", validate,
                       "check PNML or XMLBIF against our schema; status 1 if it fails");
   tool.options().option("--schema", "FILE", "validate against this RELAX NG or XML Schema",
@@ -97,6 +123,7 @@ Status run_info(Tool& tool) {
     facts.members.emplace_back("valid", violations.empty());
     facts.rows += row("schema", violations.empty() ? "valid" : "not valid");
   }
+  if (activities) add_activities(document.instance, tool.budget(), facts);
   Tool::print(json ? Json::object(facts.members).text() + '\n' : facts.rows);
   return violations.empty() ? Status::done : Status::mismatch;
 }

@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "formats/drawings/drawings.hpp"
 #include "formats/io/strings.hpp"
+#include "formats/nets/recorders.hpp"
 #include "libsdpn/analysis/structure.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -71,35 +73,54 @@ std::string wrapped(std::string_view label) {
   return text;
 }
 
-void put_places(std::string& out, const Net& net) {
-  const std::vector<int> signs = reward_signs(net);
+// A recorder is not drawn: the transitions that it records take its colour.
+struct Rewarded {
+  std::vector<int> signs;
+  std::vector<bool> recorders;
+
+  [[nodiscard]] int sign_of(std::span<const Arc> outputs) const {
+    const auto paid = std::ranges::find_if(
+        outputs, [&](const Arc& arc) { return recorders[arc.place] && signs[arc.place] != 0; });
+    return paid == outputs.end() ? 0 : signs[paid->place];
+  }
+};
+
+std::string_view fill_of(int sign) {
+  return sign == 0 ? "" : sign > 0 ? ", fillcolor=\"#ffe14d\"" : ", fillcolor=\"#f4766b\"";
+}
+
+void put_places(std::string& out, const Net& net, const Rewarded& rewarded) {
   for (PlaceId place = 0; place < net.place_count(); ++place) {
+    if (rewarded.recorders[place]) continue;
     const Tokens tokens = net.tokens(place);
     const std::string content = tokens == 0 ? "" : tokens == 1 ? "\u25CF" : std::to_string(tokens);
     out += fmt::format("  p{} [shape=circle, width=0.35, fixedsize=shape, label={}, xlabel={}{}]\n", place,
                        dot_string(content),
                        dot_string(wrapped(shown_name(net.place_look(place), net.place_id(place)))),
-                       signs[place] == 0  ? ""
-                       : signs[place] > 0 ? ", fillcolor=\"#ffe14d\""
-                                          : ", fillcolor=\"#f4766b\"");
+                       fill_of(rewarded.signs[place]));
   }
 }
 
-void put_transition(std::string& out, const Net& net, TransitionId transition, bool is_off) {
+void put_transition(std::string& out, const Net& net, TransitionId transition, bool is_off,
+                    const Rewarded& rewarded) {
+  const int sign = rewarded.sign_of(net.outputs(transition));
   const NodeLook& look = net.transition_look(transition);
   std::string label = wrapped(shown_name(look, net.transition_id(transition)));
   if (net.rate(transition) != 1) put(label, "\nrate ", brief(net.rate(transition)));
   out += fmt::format("  t{} [shape=box, width=0.35, height=0.3, margin=\"0.07,0.04\", label={}{}{}{}]\n",
                      transition, dot_string(label), net.is_controllable(transition) ? ", peripheries=2" : "",
-                     look.invisible ? ", fillcolor=\"#dddddd\"" : "", is_off ? kGrey : "");
+                     look.invisible && sign == 0 ? ", fillcolor=\"#dddddd\"" : fill_of(sign),
+                     is_off ? kGrey : "");
   const auto style = [&](const Arc& arc) {
     return fmt::format(" [label=\"{}\"{}]\n", arc.weight > 1 ? std::to_string(arc.weight) : "",
                        is_off ? kGrey : "");
   };
   for (const Arc& arc : net.inputs(transition))
     out += fmt::format("  p{} -> t{}{}", arc.place, transition, style(arc));
-  for (const Arc& arc : net.outputs(transition))
-    out += fmt::format("  t{} -> p{}{}", transition, arc.place, style(arc));
+  for (const Arc& arc : net.outputs(transition)) {
+    if (!rewarded.recorders[arc.place])
+      out += fmt::format("  t{} -> p{}{}", transition, arc.place, style(arc));
+  }
 }
 
 void put_cells(std::string& out, const Net& net) {
@@ -117,11 +138,12 @@ void put_cells(std::string& out, const Net& net) {
 
 std::string draw_net(const Net& net, const std::optional<Highlight>& highlight) {
   std::string out = dot_header("TB", caption_of(net, highlight));
-  put_places(out, net);
+  const Rewarded rewarded = {reward_signs(net), recorders_of(net)};
+  put_places(out, net, rewarded);
   const std::vector<bool> active =
       active_transitions(net, highlight ? highlight->witness : Witness(net.transition_count()));
   for (TransitionId transition = 0; transition < net.transition_count(); ++transition)
-    put_transition(out, net, transition, !active[transition]);
+    put_transition(out, net, transition, !active[transition], rewarded);
   put_cells(out, net);
   return out + "}\n";
 }

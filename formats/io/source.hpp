@@ -26,6 +26,8 @@ class NodePositions {
   LineIndex lines;
   /// Of the places and then the transitions, or of the variables.
   std::vector<std::size_t> offsets;
+  /// The places of the file. A question can add others.
+  std::size_t places = 0;
 };
 
 /// What a reader returns.

@@ -32,6 +32,12 @@ std::vector<Reward> rewards_on_kept(const Net& net, const std::vector<PlaceId>& 
   return rewards;
 }
 
+std::optional<Point> beside(const NodeLook& node) {
+  constexpr double kOffset = 45;
+  if (!node.position) return std::nullopt;
+  return Point{node.position->x + kOffset, node.position->y + kOffset};
+}
+
 Net rebuilt(const Net& net, const std::vector<bool>& dropped, const std::vector<Recorder>& added) {
   NetBuilder builder;
   std::vector<PlaceId> kept(net.place_count(), kNone);
@@ -57,6 +63,8 @@ Net rebuilt(const Net& net, const std::vector<bool>& dropped, const std::vector<
     NodeLook& own = look.places.emplace_back();
     own.label = recorder.activity + " fired";
     own.is_recorder = true;
+    if (!recorder.transitions.empty())
+      own.position = beside(net.transition_look(recorder.transitions.front()));
   }
 
   Net result = std::move(builder).build();

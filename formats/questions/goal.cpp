@@ -7,7 +7,6 @@
 #include <sdpn/error.hpp>
 
 #include "formats/io/strings.hpp"
-#include "formats/questions/names.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -49,12 +48,13 @@ Polynomial conjunction(const Polynomial& left, const Polynomial& right) {
 // By operator precedence, on explicit stacks.
 class GoalParser {
  public:
-  GoalParser(const Net& net, std::string_view goal) : net_(net), goal_(goal), rest_(goal) {}
+  GoalParser(std::string_view goal, const PlaceOfName& place_of)
+      : place_of_(place_of), goal_(goal), rest_(goal) {}
 
   Polynomial parse() && {
     while (true) {
       while (take('!') || take('(')) operators_.push_back(taken_);
-      operands_.push_back({{{place_named(net_, take_name())}, 1}});
+      operands_.push_back({{{place_of_(take_name())}, 1}});
       for (apply_while("!"); take(')'); apply_while("!")) {
         apply_while("&|");
         if (operators_.empty()) fail("no ')'");
@@ -94,7 +94,7 @@ class GoalParser {
       if (rest_.front() == '\\' && rest_.size() > 1) rest_.remove_prefix(1);
       name += rest_.front();
     }
-    if (name.empty()) fail("a place");
+    if (name.empty()) fail("a place or a transition");
     return std::string(trimmed(name));
   }
 
@@ -113,7 +113,7 @@ class GoalParser {
     }
   }
 
-  const Net& net_;
+  const PlaceOfName& place_of_;
   std::string_view goal_;
   std::string_view rest_;
   char taken_ = 0;
@@ -123,9 +123,9 @@ class GoalParser {
 
 }  // namespace
 
-std::vector<Reward> rewards_of_goal(const Net& net, std::string_view goal) {
+std::vector<Reward> rewards_of_goal(std::string_view goal, const PlaceOfName& place_of) {
   std::vector<Reward> rewards;
-  for (const auto& [places, factor] : GoalParser(net, goal).parse()) rewards.push_back({places, factor});
+  for (const auto& [places, factor] : GoalParser(goal, place_of).parse()) rewards.push_back({places, factor});
   return rewards;
 }
 

@@ -12,25 +12,36 @@
 namespace sdpn {
 namespace {
 
-template <class IdOf>
-std::uint32_t node_by_label(std::string_view name, std::string_view kind, std::uint32_t count,
-                            const IdOf& id_of, const std::vector<NodeLook>& looks, bool is_other_kind) {
-  std::vector<std::uint32_t> matches = indices(std::min<std::size_t>(count, looks.size()));
-  std::erase_if(matches, [&](std::uint32_t node) { return name.empty() || looks[node].label != name; });
-  if (matches.size() == 1) return matches.front();
-  if (!matches.empty()) {
-    std::vector<std::string> ids;
-    ids.reserve(matches.size());
-    for (const std::uint32_t node : matches) ids.push_back(quote(id_of(node)));
-    throw InputError(fmt::format("{} is the label of several {}s; name one by its id: {}", quote(name), kind,
-                                 abridged_list(ids)));
-  }
-  if (is_other_kind)
+std::vector<std::uint32_t> nodes_labelled(const std::vector<NodeLook>& looks, std::uint32_t count,
+                                          std::string_view name) {
+  std::vector<std::uint32_t> nodes = indices(std::min<std::size_t>(count, looks.size()));
+  std::erase_if(nodes, [&](std::uint32_t node) { return name.empty() || looks[node].label != name; });
+  return nodes;
+}
+
+std::vector<PlaceId> places_called(const Net& net, std::string_view name) {
+  if (const auto place = net.find_place(name)) return {*place};
+  return nodes_labelled(net.look().places, net.place_count(), name);
+}
+
+std::vector<TransitionId> transitions_called(const Net& net, std::string_view name) {
+  if (const auto transition = net.find_transition(name)) return {*transition};
+  return nodes_labelled(net.look().transitions, net.transition_count(), name);
+}
+
+[[noreturn]] void no_such_node(const Net& net, std::string_view name, std::string_view kind) {
+  const bool wants_place = kind != "transition";
+  const bool wants_transition = kind != "place";
+  if (!places_called(net, name).empty() || !transitions_called(net, name).empty()) {
     throw InputError(fmt::format("{} is a {}, and a {} is needed here", quote(name),
-                                 kind == "place" ? "transition" : "place", kind));
+                                 wants_place ? "transition" : "place", kind));
+  }
   std::vector<std::string_view> known;
-  for (std::uint32_t node = 0; node < count; ++node) known.push_back(id_of(node));
-  for (const NodeLook& look : looks) known.emplace_back(look.label);
+  for (PlaceId place = 0; wants_place && place < net.place_count(); ++place)
+    known.insert(known.end(), {net.place_id(place), net.place_look(place).label});
+  for (TransitionId transition = 0; wants_transition && transition < net.transition_count(); ++transition)
+    known.insert(known.end(), {net.transition_id(transition), net.transition_look(transition).label});
+  std::erase(known, "");
   throw InputError(fmt::format("the net has no {} {}{}", kind, quote(name), suggestion(name, known)));
 }
 
@@ -57,18 +68,35 @@ std::string as_list_item(std::string_view name) {
 }
 
 PlaceId place_named(const Net& net, std::string_view name) {
-  if (const auto place = net.find_place(name)) return *place;
-  return node_by_label(
-      name, "place", net.place_count(), [&](PlaceId place) { return net.place_id(place); }, net.look().places,
-      net.find_transition(name).has_value());
+  const std::vector<PlaceId> places = places_called(net, name);
+  if (places.empty()) no_such_node(net, name, "place");
+  if (places.size() == 1) return places.front();
+  std::vector<std::string> ids;
+  for (const PlaceId place : places) ids.push_back(quote(net.place_id(place)));
+  throw InputError(fmt::format("{} is the label of several places; name one by its id: {}", quote(name),
+                               abridged_list(ids)));
 }
 
-TransitionId transition_named(const Net& net, std::string_view name) {
-  if (const auto transition = net.find_transition(name)) return *transition;
-  return node_by_label(
-      name, "transition", net.transition_count(),
-      [&](TransitionId transition) { return net.transition_id(transition); }, net.look().transitions,
-      net.find_place(name).has_value());
+std::vector<TransitionId> transitions_named(const Net& net, std::string_view name,
+                                            const WarningHandler& warn) {
+  std::vector<TransitionId> transitions = transitions_called(net, name);
+  if (transitions.empty()) no_such_node(net, name, "transition");
+  if (!warn || !net.find_transition(name)) return transitions;
+  std::vector<std::string> others;
+  for (const TransitionId other : nodes_labelled(net.look().transitions, net.transition_count(), name)) {
+    if (other != transitions.front()) others.push_back(quote(net.transition_id(other)));
+  }
+  if (!others.empty()) {
+    warn({}, fmt::format("{} is taken as an id, and so does not mean the transitions with that label: {}",
+                         quote(name), abridged_list(others)));
+  }
+  return transitions;
+}
+
+std::optional<PlaceId> place_unless_transition(const Net& net, std::string_view name) {
+  if (!places_called(net, name).empty()) return place_named(net, name);
+  if (transitions_called(net, name).empty()) no_such_node(net, name, "place or transition");
+  return std::nullopt;
 }
 
 VariableId variable_named(const BayesNet& network, std::string_view name) {

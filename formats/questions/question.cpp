@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "formats/io/strings.hpp"
+#include "formats/nets/capacities.hpp"
 #include "formats/networks/uai/question.hpp"
+#include "formats/questions/events.hpp"
 #include "formats/questions/goal.hpp"
 #include "formats/questions/names.hpp"
 #include "libsdpn/model/nouns.hpp"
@@ -40,27 +43,36 @@ void set_marking(Net& net, const std::vector<std::string>& items) {
   }
 }
 
-void ask_net(const Question& question, Net& net) {
+void set_rewards(const Question& question, Net& net, const WarningHandler& warn) {
+  Events events(net, warn);
+  const PlaceOfName place_of = [&](std::string_view name) { return events.place_of(name); };
+  std::vector<Reward> rewards;
+  for (const std::string& argument : question.reward) {
+    const auto [names, value] = with_number(argument, "--reward", "NAME,...=VALUE");
+    Reward& reward = rewards.emplace_back(Reward{{}, value});
+    for (const std::string& name : split_list(names)) reward.places.push_back(place_of(name));
+  }
+  for (const std::string& goal : question.goal) append(rewards, rewards_of_goal(goal, place_of));
+  std::move(events).set_rewards(std::move(rewards));
+}
+
+void ask_net(const Question& question, Net& net, const WarningHandler& warn, const Budget& budget) {
   if (!question.control.empty()) {
     for (const TransitionId transition : net.controllable_transitions())
       net.set_controllable(transition, false);
-    for (const std::string& name : items_of(question.control))
-      net.set_controllable(transition_named(net, name), true);
+    for (const std::string& name : items_of(question.control)) {
+      for (const TransitionId transition : transitions_named(net, name, warn))
+        net.set_controllable(transition, true);
+    }
   }
   for (const std::string& item : items_of(question.rate)) {
     const auto [name, rate] = with_number(item, "--rate", "TRANSITION=RATE");
-    net.set_rate(transition_named(net, name), rate);
+    for (const TransitionId transition : transitions_named(net, trimmed(name), warn))
+      net.set_rate(transition, rate);
   }
   if (!question.mark.empty()) set_marking(net, items_of(question.mark));
-  if (question.reward.empty() && question.goal.empty()) return;
-  std::vector<Reward> rewards;
-  for (const std::string& argument : question.reward) {
-    const auto [places, value] = with_number(argument, "--reward", "PLACE,...=VALUE");
-    Reward& reward = rewards.emplace_back(Reward{{}, value});
-    for (const std::string& name : split_list(places)) reward.places.push_back(place_named(net, name));
-  }
-  for (const std::string& goal : question.goal) append(rewards, rewards_of_goal(net, goal));
-  net.set_rewards(std::move(rewards));
+  if (!question.mark.empty() || !question.rate.empty()) require_idle_capacities(net, budget);
+  if (!question.reward.empty() || !question.goal.empty()) set_rewards(question, net, warn);
 }
 
 void ask_network(const Question& question, BayesNet& network, const ReadOptions& options) {
@@ -83,7 +95,7 @@ void ask_network(const Question& question, BayesNet& network, const ReadOptions&
 
 }  // namespace
 
-void ask(const Question& question, Instance& instance, const ReadOptions& options) {
+void ask(const Question& question, Instance& instance, const ReadOptions& options, const Budget& budget) {
   for (const QuestionFlag& flag : kQuestionFlags) {
     if ((question.*flag.arguments).empty() ||
         flag.only_for.value_or(problem_of(instance)) == problem_of(instance))
@@ -92,7 +104,7 @@ void ask(const Question& question, Instance& instance, const ReadOptions& option
                                  noun_of(flag.only_for.value_or(Problem::net)),
                                  noun_of(problem_of(instance))));
   }
-  if (auto* net = std::get_if<Net>(&instance)) ask_net(question, *net);
+  if (auto* net = std::get_if<Net>(&instance)) ask_net(question, *net, options.warn, budget);
   if (auto* network = std::get_if<BayesNet>(&instance)) ask_network(question, *network, options);
   for (const std::string& threshold : question.threshold)
     set_threshold(instance, number_named(threshold, "--threshold"));

@@ -7,6 +7,7 @@
 
 #include <sdpn/formats.hpp>
 
+// The question flags, which every tool and every corpus applies to the instance that it reads.
 namespace sdpn {
 
 /// A question as the user typed it: for each flag, its arguments in order.
@@ -37,12 +38,13 @@ struct QuestionFlag {
 inline constexpr std::array kQuestionFlags = {
     QuestionFlag{"threshold", &Question::threshold, std::nullopt, "Q",
                  "ask whether the best value is above Q"},
-    QuestionFlag{"control", &Question::control, Problem::net, "t1,t5", "the controllable transitions"},
+    QuestionFlag{"control", &Question::control, Problem::net, "t1,t5",
+                 "the controllable transitions or labels"},
     QuestionFlag{"rate", &Question::rate, Problem::net, "t1=1/3", "change a transition's rate"},
     QuestionFlag{"reward", &Question::reward, Problem::net, "p5,p6=-1",
-                 "pay when all of these places have been marked"},
+                 "pay once these were all marked or fired"},
     QuestionFlag{"goal", &Question::goal, Problem::net, "'(p5|p6)&!p7'",
-                 "pay 1 when the places seen satisfy this"},
+                 "pay 1 if what was marked or fired fits"},
     QuestionFlag{"mark", &Question::mark, Problem::net, "p1,p2=3", "the initial marking"},
     QuestionFlag{"evidence", &Question::evidence, Problem::bayes, "c=0,d=1", "the observed states"},
     QuestionFlag{"map", &Question::map, Problem::bayes, "a,b", "the variables to maximise over"},
@@ -52,7 +54,9 @@ inline constexpr std::array kQuestionFlags = {
     QuestionFlag{"query", &Question::query, Problem::bayes, "FILE", "MAP variables from a UAI file"},
 };
 
+/// A reward or goal on transitions adds places to a net.
 /// A flag replaces all of its kind in the instance, except that a rate replaces only that rate.
-void ask(const Question& question, Instance& instance, const ReadOptions& options = {});
+void ask(const Question& question, Instance& instance, const ReadOptions& options = {},
+         const Budget& budget = Budget::standard());
 
 }  // namespace sdpn

@@ -75,13 +75,15 @@ Witness policy_named(const Instance& instance, const std::vector<std::string>& d
   const std::vector<TransitionId> controllable = net.controllable_transitions();
   Witness policy(controllable.size());
   for (const std::string& name : deactivated) {
-    const TransitionId transition = transition_named(net, name);
-    if (!net.is_controllable(transition)) {
-      throw InputError::about(std::string(net.transition_id(transition)),
-                              quote(name) + " is not controllable; name it in --control too");
+    for (const TransitionId transition : transitions_named(net, name)) {
+      if (!net.is_controllable(transition)) {
+        const std::string id(net.transition_id(transition));
+        throw InputError::about(id, quote(name) + (id == name ? "" : " (" + quote(id) + ')') +
+                                        " is not controllable; name it in --control too");
+      }
+      policy[static_cast<std::size_t>(std::ranges::lower_bound(controllable, transition) -
+                                      controllable.begin())] = 1;
     }
-    policy[static_cast<std::size_t>(std::ranges::lower_bound(controllable, transition) -
-                                    controllable.begin())] = 1;
   }
   return policy;
 }

@@ -26,6 +26,31 @@ refuses "cnf2pnml: <stdin>:2:3: error: expected a literal" cnf2pnml <bad.cnf
 exits 0 sdpn solve claims.pnml
 holds err "the net has no rewards"
 
+# A missing marking is named wherever a value is at stake, and only there.
+sed 's|<initialMarking>.*</initialMarking>||' safc.pnml >unmarked.pnml
+for command in "sdpn solve" "sdpn value" pnml2bn pnml2mdp "sdpn convert --to bif" "sdpn draw --solve"; do
+  # shellcheck disable=SC2086
+  exits 0 $command unmarked.pnml
+  same "$(grep -c "probably --mark p1,p2$" err)" 1
+done
+exits 0 sdpn convert unmarked.pnml --to pnml
+same "$(cat err)" ""
+same "$(sdpn info unmarked.pnml --json | member likely_marking)" '["p1", "p2"]'
+refuses "--activities is for a net" sdpn info dmap.bif --activities
+same "$(sdpn gen process --size 30 | sdpn info --activities --json | member activities | grep -o name | wc -l)" 30
+
+# An error about a transition keeps its line when the question adds places.
+exits 2 sdpn value safc.pnml --deactivate t2
+refuses "$(cat err)" sdpn value safc.pnml --deactivate t2 --goal 't1 & t3'
+
+# UAI's evidence: two samples with as many numbers as one could have, and two files for one network.
+sdpn convert dmap.bif -o net.uai 2>/dev/null
+printf '2\n1 0 1\n0\n' >samples.evid
+refuses "several samples" sdpn solve net.uai --evid samples.evid
+echo 0 >net.evid
+exits 0 sdpn solve net.uai
+holds err "net.evid: warning: this file is ignored"
+
 # Every help fits a screen and has an example.
 commands=(cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf sdpn "sdpn gen bayes")
 while read -r name; do commands+=("sdpn $name"); done < <(sdpn --help | sed -nE 's/^  ([a-z]+( [a-z]+)?)  .*/\1/p')

@@ -5,6 +5,9 @@
 #include "corpus/manifest.hpp"
 #include "corpus/run/solvers.hpp"
 #include "formats/io/strings.hpp"
+#include "formats/nets/recorders.hpp"
+#include "libsdpn/analysis/reachability.hpp"
+#include "libsdpn/analysis/structure.hpp"
 #include "libsdpn/solve/estimates.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_instances.hpp"
@@ -41,6 +44,38 @@ TEST_CASE("generated nets are in their class, whatever the dials") {
       CHECK(analyse(net).net_class <= (name == "fcon" ? NetClass::fcon : NetClass::safc));
     }
   }
+}
+
+TEST_CASE("a process model is sound, safe and free-choice, and has the controls and rewards of its dials") {
+  std::size_t with_loops = 0;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    INFO(seed);
+    Recipe recipe(family_named("process"), 10, seed);
+    for (const auto& [dial, value] :
+         {std::pair("control", "30"), std::pair("rewards", "40"), std::pair("loops", "15")})
+      recipe.set(dial, value);
+    const Net asked = std::get<Net>(recipe.generate().instance);
+    CHECK(std::ranges::count(asked.look().transitions, false, &NodeLook::invisible) == 10);
+    CHECK((asked.controllable_transitions().size() == 3 && asked.rewards().size() == 4));
+    CHECK(asked.rewards()[0].value * asked.rewards()[1].value < 0);
+    const Rows<TransitionId> producers = producers_of(asked);
+    for (const Reward& each : asked.rewards()) CHECK(producers[each.places.at(0)].size() == 1);
+
+    Net net = without_places(asked, recorders_of(asked));
+    const NetReport report = analyse(net);
+    CHECK((report.free_choice && is_safe_by_search(net)));
+    with_loops += report.acyclic ? 0U : 1U;
+    // The sink is reached for sure, and then no other token is left.
+    const PlaceId sink = net.find_place("sink").value();
+    net.set_rewards({{{sink}, 1}});
+    CHECK(evaluate(net, Witness(3), {.engine = Engine::reference}).lower == 1);
+    MarkingGraph graph(net);
+    graph.complete(Budget::standard());
+    for (MarkingId id = 0; id < graph.size(); ++id)
+      REQUIRE(contains(graph.marking(id), std::pair<PlaceId, Tokens>(sink, 1)) ==
+              (graph.marking(id) == Marking{{sink, 1}}));
+  }
+  CHECK(with_loops > 20);
 }
 
 // Rewards on pairs of nearby places couple each decision to its neighbours, so none is best on its own.

@@ -82,6 +82,26 @@ TEST_CASE("damaged and foreign bytes are named") {
   CHECK(has(error_reading("hello"), "name it with --from"));
 }
 
+TEST_CASE("a format that is not read is refused by its name, with a remedy") {
+  for (const auto& [text, name] : std::vector<std::pair<std::string, std::string>>{
+           {"<?xml version='1.0'?><smile version='1.0'/>", "XDSL"},
+           {"<project name='p'><gspn/></project>", "PNPRO"},
+           {"|0|\n|\nf 0 1 0 1 0 0 0\n", "net/def"},
+           {"# by nd\nnet demo\ntr t0 p0 -> p1\npl p0 (1)\n", "TINA's .net"},
+           {"p 10.0 20.0 p0 1 n\nt 50.0 20.0 t0 0 w n\ne p0 t0 1 n\n", "TINA's .ndr"},
+           {"{ a comment }\nPLACE p;\nMARKING p: 1;\nTRANSITION t CONSUME p: 1; PRODUCE ;", "LoLA"},
+           {R"({"jani-version": 1, "variables": [], "probability": {}})", "JANI"},
+           {"<bpmn:definitions xmlns:bpmn='x'/>", "BPMN"},
+           {"// ~->[DNET-1]->~\nbnet n { node a { }; };", "Netica"},
+           {"stochastic process tree\n", "Ebi"},
+           {"mdp\nmodule m endmodule", "PRISM"}}) {
+    INFO(error_reading(text));
+    CHECK((has(error_reading(text), name) && has(error_reading(text), "which sdpn does not read; ")));
+  }
+  CHECK(has(error_of([] { read(std::string("a\0\1\2b", 5), "x.neta"); }), "Netica"));
+  CHECK(error_of([] { read("p cnf 1 1\n1 0\n", "x.lola"); }).empty());
+}
+
 TEST_CASE("a file that expands beyond reason is refused") {
   const std::string piece = compressed_for("x.gz", std::string(std::size_t{1} << 24U, ' '));
   std::string bomb;

@@ -106,7 +106,7 @@ TEST_CASE("what would be a different net is refused by name and position") {
       {choice("", "<hlinscription/>"), "coloured tokens"},
       {choice("", "<inscription><value>Red,1,Blue,1</value></inscription>"),
        "coloured tokens ('Red' and 'Blue')"},
-      {choice("", "", "<initialMarking><multiset/></initialMarking>"), "coloured tokens"},
+      {choice("", "", "<initialMarking><multiset><item/></multiset></initialMarking>"), "coloured tokens"},
       {choice("", "", "<initialMarking><text>1</text></initialMarking><capacity><value>1</value></capacity>"),
        "capacities that do bind"},
       {choice("<toolspecific tool='sdpn' version='2'/>"), "4:20: the sdpn data has version '2'"},

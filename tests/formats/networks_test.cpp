@@ -109,6 +109,81 @@ TEST_CASE("a damaged network is refused with its position") {
       has(error_reading(huge + "probability (" + family + ") { default 1 0; }"), "may be left to defaults"));
 }
 
+TEST_CASE("BIF names may have blanks, brackets and commas, as pgmpy writes them") {
+  const BayesNet network = network_from(
+      "network my (net) {\n}\n"
+      "variable load (%) {\n type discrete [ 2 ] { (0, 5], (5, 10] };\n}\n"
+      "variable soil type {\n type discrete [ 2 ] { dry, dry (very) };\n}\n"
+      "variable crop {\n type discrete [ 1 ] { not known };\n}\n"
+      "variable c {\n type discrete [ 2 ] { 0, 1 };\n}\n"
+      "probability ( load (%) ) { table 0.5, 0.5 ; }\nprobability ( soil type ) { table 0.5, 0.5 ; }\n"
+      "probability ( crop | soil type ) { (dry) 1; (dry (very)) 1; }\n"
+      "probability ( c | load (%), soil type ) {\n ( (5, 10], dry (very) ) 0.4, 0.6;\n ( (0, 5], dry ) 0.1, "
+      "0.9;\n"
+      " ( (5, 10], dry ) 0.3, 0.7;\n ( (0, 5], dry (very) ) 0.2, 0.8;\n}\n");
+  CHECK((network.variable(0).name == "load (%)" && network.variable(2).states.at(0) == "not known"));
+  CHECK(network.variable(0).states == std::vector<std::string>{"(0, 5]", "(5, 10]"});
+  CHECK(network.variable(3).table ==
+        std::vector<Rational>{{1, 10}, {9, 10}, {1, 5}, {4, 5}, {3, 10}, {7, 10}, {2, 5}, {3, 5}});
+  CHECK_NOTHROW(check_round_trips(network));
+}
+
+TEST_CASE("a Hugin class without instances is a network") {
+  const std::string flat =
+      R"(class c { inputs = (); outputs = (x); sdpn_threshold = "1/2"; HR_Grid_X = "10";
+                   node x { states = ("a" "b"); } potential (x) { data = (1 3); } })";
+  const BayesNet network = network_from(flat);
+  CHECK((network.variable(0).table[0] == Rational(1, 4) && network.question().threshold == Rational(1, 2)));
+  CHECK(has(error_reading(flat + flat), "several classes"));
+  CHECK(has(error_reading("class c { instance i : d (); }"), "instances"));
+}
+
+TEST_CASE("the network readers account for what they do not know") {
+  const auto xml = [](std::string_view in_variable, std::string_view in_table) {
+    std::string text;
+    put(text, "<BIF><NETWORK><VARIABLE><NAME>x</NAME><OUTCOME>a</OUTCOME>", in_variable,
+        "</VARIABLE><DEFINITION><FOR>x</FOR><TABLE>1</TABLE>", in_table, "</DEFINITION></NETWORK></BIF>");
+    return text;
+  };
+  const auto hugin = [](std::string_view in_node, std::string_view in_potential) {
+    std::string text;
+    put(text, "net {} node x { states = (\"a\"); ", in_node, " } potential (x) { data = (1); ", in_potential,
+        " }");
+    return text;
+  };
+  const std::string whole = bif("default 0.5 0.5;");
+  for (const auto& [text, expected] : std::vector<std::pair<std::string, std::string>>{
+           {whole + "property sdpn_threshold = 1/2 ;", "text between the blocks"},
+           {xml("<OBS>a</OBS>", ""), "the element 'OBS' in 'VARIABLE'"},
+           {xml("", "") + "more", "outside the root element"},
+           {hugin("prior = (1 2); note = \"free\";", "experience = (5);"), "the attribute 'prior' of a node"},
+           {hugin("ismapvariable = \"true\";", ""), "'ismapvariable'"},
+           {"BAYES 1 1 1 1 0 1 1 7", "what follows the last table"}}) {
+    INFO(text);
+    std::vector<std::string> warnings;
+    network_from(text, {}, &warnings);
+    CHECK((warnings.size() == 1 && has(warnings.front(), expected)));
+  }
+  for (const auto& [text, expected] : std::vector<std::pair<std::string, std::string>>{
+           {"network n { property sdpn-threshold = 1 ; }" + whole, "no property 'sdpn-threshold'"},
+           {"network n { property sdpn_threshold = 1 ; property sdpn_threshold = 0 ; }" + whole,
+            "given twice"},
+           {bif("property sdpn_map = true ; default 0.5 0.5;"), "not to a table"},
+           {xml("<PROPERTY>sdpn_map = true</PROPERTY><PROPERTY>sdpn_map = false</PROPERTY>", ""),
+            "given twice"},
+           {xml("<OUTCOME>b<OR/></OUTCOME>", ""), "the element 'OR' in 'OUTCOME'"},
+           {xml("", "<LEAK>0.1</LEAK>"), "the element 'LEAK' in 'DEFINITION'"},
+           {xml("", "<PROPERTY>function max</PROPERTY>"), "noisy-max"},
+           {hugin("", "leak = (0.1);"), "the attribute 'leak' of a potential"},
+           {hugin("sdpn_evidence = (\"a\" \"b\");", ""), "takes one value"}}) {
+    INFO(error_reading(text));
+    CHECK(has(error_reading(text), expected));
+  }
+  // A property without its semicolon does not swallow the row after it.
+  CHECK(network_from(bif("default 0.5 0.5; property note\n(0, 0) 0.1 0.9;")).variable(2).table[0] ==
+        Rational(1, 10));
+}
+
 TEST_CASE("a row is divided by its sum: silently, with one warning, or only on request") {
   std::vector<std::string> warnings;
   CHECK(network_from(bif("default 0.33333 0.66666;"), {}, &warnings).variable(2).table[0] == Rational(1, 3));

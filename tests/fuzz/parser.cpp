@@ -3,7 +3,7 @@
 #include <sdpn/formats.hpp>
 
 #include "formats/answers/lift.hpp"
-#include "formats/questions/goal.hpp"
+#include "formats/questions/question.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/samples.hpp"
 
@@ -40,7 +40,10 @@ void try_answer(const std::string& bytes) {
 
 void try_goal(const std::string& bytes) {
   static const Instance net = example("safc.pnml");
-  error_of([&] { rewards_of_goal(std::get<Net>(net), bytes); });
+  Instance asked = net;
+  Question question;
+  question.goal = {bytes};
+  error_of([&] { ask(question, asked); });
 }
 
 }  // namespace

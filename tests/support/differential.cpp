@@ -213,8 +213,7 @@ void check_round_trip(const Instance& instance, Format format) {
 
 void check_round_trips(const Instance& instance) {
   for (const FormatRow& row : all_formats()) {
-    if (row.problem == problem_of(instance) && row.read != nullptr && row.write != nullptr &&
-        row.format != Format::pipe)
+    if (row.problem == problem_of(instance) && row.read != nullptr && row.write != nullptr && !row.is_export)
       check_round_trip(instance, row.format);
   }
 }

@@ -14,7 +14,20 @@
 
 namespace sdpn {
 
-enum class Format : std::uint8_t { pnml, pipe, slpn, bif, xmlbif, uai, hugin, dimacs, smt2, prism, drn };
+enum class Format : std::uint8_t {
+  pnml,
+  pipe,
+  slpn,
+  bif,
+  xmlbif,
+  uai,
+  hugin,
+  dimacs,
+  smt2,
+  prism,
+  drn,
+  prom
+};
 
 /// The enumerator's name.
 std::string_view name_of(Format format);

@@ -32,9 +32,12 @@ Node parse(Source& source, pugi::xml_document& document) {
   std::string& text = source.buffer();
   constexpr double kBytesPerByte = 2;
   source.budget().require_bytes(kBytesPerByte * static_cast<double>(text.size()), "the XML tree");
-  constexpr unsigned kOptions = (pugi::parse_default | pugi::parse_embed_pcdata) & ~pugi::parse_eol;
+  // As a fragment, so that text around the root is kept and can be reported.
+  constexpr unsigned kOptions =
+      (pugi::parse_default | pugi::parse_embed_pcdata | pugi::parse_fragment) & ~pugi::parse_eol;
+  // The string's terminator is included: the parser puts its own over the last byte.
   const pugi::xml_parse_result result =
-      document.load_buffer_inplace(text.data(), text.size(), kOptions, pugi::encoding_utf8);
+      document.load_buffer_inplace(text.data(), text.size() + 1, kOptions, pugi::encoding_utf8);
   if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
   if (!result) {
     const bool at_end = static_cast<std::size_t>(result.offset) + 1 >= text.size();
@@ -43,8 +46,15 @@ Node parse(Source& source, pugi::xml_document& document) {
                             at_end ? "; is the file cut short?" : ""));
   }
   const Element root(document.document_element());
+  if (!root) source.fail(text.data(), "the XML is not well-formed: it has no element");
   if (const Element second = root.next_sibling())
     source.fail(second.at(), "the XML has a second root element; were two files joined?");
+  for (const Node outside : document.children()) {
+    const std::string_view loose = trimmed(outside.value());
+    if (outside.type() == pugi::node_element || loose.empty()) continue;
+    source.warn(loose.data(), "the text outside the root element is ignored");
+    break;
+  }
   return document.document_element();
 }
 
@@ -56,6 +66,19 @@ std::string_view Element::attribute(std::string_view name) const {
       return trimmed(attribute.value());
   }
   return {};
+}
+
+void Element::set_attribute(const char* name, const std::string& value) {
+  pugi::xml_attribute own = node_.find_attribute(
+      [&](pugi::xml_attribute each) { return equal_ignoring_case(without_prefix(each.name()), name); });
+  if (own.empty()) own = node_.append_attribute(name);
+  if (!own.set_value(value.c_str())) throw std::bad_alloc();
+}
+
+bool Element::has_text() const {
+  bool found = false;
+  for_each_piece([&](std::string_view piece) { found = found || !trimmed(piece).empty(); });
+  return found;
 }
 
 Element Element::child(std::string_view name) const {

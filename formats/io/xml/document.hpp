@@ -39,6 +39,21 @@ class Element {
   [[nodiscard]] Element child(std::string_view name) const;
   /// Its own character data, trimmed.
   [[nodiscard]] std::string text() const;
+  [[nodiscard]] bool has_text() const;
+  [[nodiscard]] Element parent() const { return Element(node_.parent()); }
+
+  /// Views of the attribute's old value become invalid.
+  void set_attribute(const char* name, const std::string& value);
+
+  /// With local names and trimmed values. Those that only concern XML itself are left out.
+  template <class Visit>
+  void for_each_attribute(const Visit& visit) const {
+    for (pugi::xml_attribute each = node_.first_attribute(); !each.empty(); each = each.next_attribute()) {
+      const std::string_view name = each.name();
+      if (!name.starts_with("xml") && !name.ends_with("chemaLocation"))
+        visit(without_prefix(name), trimmed(each.value()));
+    }
+  }
 
   template <class Visit>
   void for_each_child(const Visit& visit) const {

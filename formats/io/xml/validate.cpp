@@ -84,7 +84,8 @@ std::optional<bool> meets(xmlDoc* document, Format format, const std::optional<s
 
 std::vector<Violation> validate(const std::string& bytes, const std::string& name, Format format,
                                 const std::optional<std::string>& schema_path) {
-  if (format != Format::pnml && format != Format::pipe && format != Format::xmlbif) {
+  if (format != Format::pnml && format != Format::pipe && format != Format::prom &&
+      format != Format::xmlbif) {
     throw InputError(
         fmt::format("only PNML and XMLBIF have schemas; a {} file is checked whenever it is read",
                     name_of(format)),

@@ -3,6 +3,8 @@
 #include <array>
 
 #include "formats/io/strings.hpp"
+#include "formats/nets/pnml/survey.hpp"
+#include "libsdpn/analysis/structure.hpp"
 #include "libsdpn/support/decimal.hpp"
 
 namespace sdpn::pnml {
@@ -94,6 +96,36 @@ void put_question(std::string& out, const Net& net, const Ids& ids) {
     put_rewards(out, rewards.subspan(first, std::min(kBatch, rewards.size() - first)), ids);
   if (net.threshold()) put(out, "      <threshold>", net.threshold()->to_string(), "</threshold>\n");
   put(out, "    </toolspecific>\n");
+}
+
+// No element here is called `place` or `marking`: some tools collect those at any depth.
+void put_notes(std::string& out, const Net& net, const Ids& ids, const std::vector<bool>& off_page) {
+  std::string notes;
+  const bool any_off_page = contains(off_page, true);
+  const Rows<TransitionId> producers = any_off_page ? producers_of(net) : Rows<TransitionId>();
+  for (PlaceId place = 0; place < std::min(count_of(net.look().places), net.place_count()); ++place) {
+    const NodeLook& look = net.place_look(place);
+    if (look.capacity > 0) {
+      put(notes, "      <capacity place=\"", ids.place(place), "\" tokens=\"", std::to_string(look.capacity),
+          "\"/>\n");
+    }
+    if (!look.is_recorder) continue;
+    put(notes, "      <recorder place=\"", ids.place(place));
+    if (any_off_page && off_page[place]) {
+      put(notes, "\" name=\"", xml::escaped(look.label), "\" after=\"");
+      for (const TransitionId producer : producers[place])
+        put(notes, producer == producers[place].front() ? "" : " ", ids.transition(producer));
+    }
+    put(notes, "\"/>\n");
+  }
+  for (const FinalMarking& marking : net.look().final_markings) {
+    put(notes, "      <final>");
+    for (const auto& [place, tokens] : marking)
+      put(notes, "<holds place=\"", ids.place(place), "\" tokens=\"", std::to_string(tokens), "\"/>");
+    put(notes, "</final>\n");
+  }
+  if (notes.empty()) return;
+  put(out, "    <toolspecific tool=\"", kNotesTool, "\" version=\"1\">\n", notes, "    </toolspecific>\n");
 }
 
 }  // namespace sdpn::pnml

@@ -3,13 +3,14 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
 #include <sdpn/net.hpp>
 
 #include "formats/io/xml/output.hpp"
 #include "libsdpn/support/text.hpp"
 
-// What the writers of both dialects share.
+// What the writers of all dialects share.
 namespace sdpn::pnml {
 
 /// The XML ids of one file. A node keeps its id if that is legal.
@@ -49,5 +50,9 @@ std::string position_element(Point point);
 
 /// Appends our block for the whole net, or nothing if there are no rewards and no threshold.
 void put_question(std::string& out, const Net& net, const Ids& ids);
+
+/// Appends our block for final markings, capacities and recorders, or nothing if there are none. The
+/// recorders that are not on the page are defined there.
+void put_notes(std::string& out, const Net& net, const Ids& ids, const std::vector<bool>& off_page = {});
 
 }  // namespace sdpn::pnml

@@ -10,244 +10,227 @@
 namespace sdpn::pnml {
 namespace {
 
-std::optional<Point> point_of(Element element) {
-  const auto x = parse_as<double>(element.attribute("x"));
-  const auto y = parse_as<double>(element.attribute("y"));
+std::optional<Point> point_of(Element element, std::string_view x_name = "x", std::string_view y_name = "y") {
+  const auto x = parse_as<double>(element.attribute(x_name));
+  const auto y = parse_as<double>(element.attribute(y_name));
   return x && y && std::isfinite(*x) && std::isfinite(*y) ? std::optional(Point{*x, *y}) : std::nullopt;
 }
 
-Precedence& precedence_of(TransitionLabels& labels) {
-  return labels.precedence ? *labels.precedence : labels.precedence.emplace(Precedence{1, false});
+// TAPAAL limits the ages of tokens by invariants and intervals. These two allow every age.
+void require_any_age(const Source& source, std::string_view limit, Element where, std::string_view feature) {
+  std::string text(limit);
+  std::erase_if(text, is_space);
+  if (!text.empty() && text != "<inf" && text != "[0,inf)") refuse(source, where, feature);
 }
 
-[[noreturn]] void unknown_element(const Source& source, Element element, std::string_view allowed) {
+// Whatever its spelling, a word that marks a special arc must not pass as merely unknown.
+void refuse_special_arc(const Source& source, std::string_view word, Element where) {
+  const std::string kind = lowered(word);
+  if (has(kind, "inhib")) refuse(source, where, "inhibitor arcs");
+  if (is_one_of(kind, {"reset", "read", "test", "flush", "transport"})) refuse(source, where, kind + " arcs");
+}
+
+void refuse_special_arc(const Source& source, std::string_view name, std::string_view value, Element where) {
+  if (parse_boolean(value) == false) return;
+  refuse_special_arc(source, name, where);
+  refuse_special_arc(source, value, where);
+}
+
+void refuse_special_arc(const Source& source, Element label) {
+  std::string value = label.text() + label.child("text").text() + label.child("value").text();
+  value += label.attribute("value");
+  refuse_special_arc(source, label.name(), value, label);
+}
+
+void check_arc_type(const Source& source, std::string_view type, Element where) {
+  if (type.empty() || is_one_of(type, {"normal", "regular", "ordinary", "timed"})) return;
+  refuse_special_arc(source, type, where);
+  refuse(source, where, fmt::format("arcs of type {}", quote(type)));
+}
+
+void read_woped_arc(const Values& values, Element block, ArcLabels& labels) {
+  values.audit().allow_only(block, {"tool", "version"},
+                            {"probability", "displayProbabilityOn", "displayProbabilityPosition"});
+  block.for_each_child([&](Element child) {
+    if (!child.is("probability")) return;
+    values.set_once<Rational>(labels.probability,
+                              values.number(values.audit().leaf_text(child), "a probability", child),
+                              "the probability", child);
+  });
+}
+
+void read_other_arc_child(const Values& values, Element child, ArcLabels& labels) {
+  const Source& source = values.audit().source();
+  if (child.is("graphics")) {
+    child.for_each_child([&](Element bend) {
+      if (const auto point = bend.is("position") ? point_of(bend) : std::nullopt)
+        labels.look.bends.push_back(*point);
+    });
+  } else if (child.is("type") || child.is("arctype")) {
+    check_arc_type(source, values.text(child), child);
+  } else if (child.is("tagged")) {
+    if (values.boolean(child)) refuse(source, child, "tagged arcs");
+  } else if (child.is("colorinterval")) {
+    require_any_age(source, child.child("inscription").attribute("inscription"), child,
+                    "time intervals on arcs");
+  } else if (is_block_of(child, "WoPeD")) {
+    read_woped_arc(values, child, labels);
+  } else if (child.is("toolspecific")) {
+    child.for_each_child([&](Element inner) { refuse_special_arc(source, inner); });
+    pass_over(values.audit(), child);
+  } else if (!child.is("arcpath") && !child.is("name")) {
+    refuse_special_arc(source, child);
+    pass_over(values.audit(), child);
+  }
+}
+
+void read_other_place_child(const Values& values, Element child, PlaceLabels& labels) {
+  const Audit& audit = values.audit();
+  if (is_ours(audit.source(), child)) {
+    child.for_each_child([&](Element own) {
+      if (!own.is("id")) refuse_own_element(audit.source(), own, "'id'");
+      values.set_once<std::string>(labels.original_id, percent_unescaped(audit.leaf_text(own)), "the id",
+                                   own);
+    });
+    audit.allow_only(child, {"tool", "version"}, {"id"});
+  } else if (child.is("colorinvariant")) {
+    require_any_age(audit.source(), child.child("inscription").attribute("inscription"), child,
+                    "age invariants of places");
+  } else if (child.is("type") && (values.dot().is_type(child) || child.attribute("domain") == "universal")) {
+    audit.allow_only(child, {"domain"}, {"text", "structure", "graphics"});
+  } else if (is_block_of(child, "WoPeD")) {
+    child.for_each_child([&](Element own) {
+      if (!own.is("operator")) values.audit().report_element(own);
+    });
+  } else if (!child.is("initialMarkingAge")) {  // ages count only in the limits that are refused
+    read_node_child(values, child, labels);
+  }
+}
+
+}  // namespace
+
+void refuse_own_element(const Source& source, Element element, std::string_view allowed) {
   source.fail(element.at(),
               fmt::format("sdpn has no element {} here, only {}", quote(element.name()), allowed));
 }
 
-bool is_trivial_guard(std::string_view guard) { return guard.empty() || equal_ignoring_case(guard, "true"); }
-
-}  // namespace
-
-std::string label_text(Element label) {
-  Element content = label.child("text");
-  if (!content) content = label.child("value");
-  std::string text = (content ? content : label).text();
-  return text.empty() ? std::string(label.attribute("value")) : text;
-}
-
-bool LabelReader::boolean(std::string_view text, Element where) const {
-  const std::optional<bool> value = parse_boolean(text);
-  if (!value)
-    source_.fail(where.at(), fmt::format("expected true or false in {}, found {}", quote(where.name()),
-                                         describe_word(text)));
-  return *value;
-}
-
-std::int64_t LabelReader::priority(std::string_view text, Element where) const {
-  const std::optional<std::int64_t> value =
-      source_.number(text.substr(text.starts_with("Default,") ? 8 : 0), "a priority", where.at())
-          .to_integer();
-  if (!value)
-    source_.fail(where.at(), fmt::format("a priority must be a whole number, and is {}", quote(text)));
-  return *value;
-}
-
-// PIPE and Storm write pairs of a colour and a count.
-Tokens LabelReader::tokens(std::string_view text, Element where, std::string_view what, Tokens if_empty) {
-  if (where.child("multiset") || where.child("structure")) refuse(source_, where, "coloured tokens");
-  if (text.empty()) return if_empty;
-  if (!has(text, ",") || is_digit(text.front()))
-    return source_.count(text, what, Net::kMaxTokens, where.at());
-  Tokens total = 0;
-  while (!text.empty()) {
-    const std::string_view colour = trimmed(take_until(text, ','));
-    const Tokens count = source_.count(trimmed(take_until(text, ',')), what, Net::kMaxTokens, where.at());
-    if (count == 0) continue;
-    if (colour_.empty()) colour_ = colour;
-    if (colour != colour_ || total > 0)
-      refuse(source_, where, fmt::format("coloured tokens ({} and {})", quote(colour_), quote(colour)));
-    total = count;
+void read_node_attribute(const Values& values, Element node, std::string_view name, std::string_view value,
+                         NodeLabels& labels) {
+  if (equal_ignoring_case(name, "id")) {
+    labels.file_id = value;
+  } else if (equal_ignoring_case(name, "name")) {
+    labels.look.label = value;
+  } else if (equal_ignoring_case(name, "positionX")) {
+    labels.look.position = point_of(node, "positionX", "positionY");
+  } else if (!is_one_of(name, {"positionY", "nameOffsetX", "nameOffsetY", "markingOffsetX", "markingOffsetY",
+                               "displayName", "angle"})) {
+    values.audit().report_attribute(node, name);
   }
-  return total;
 }
 
-void LabelReader::identify(Element element, NodeLabels& labels) const {
-  labels.file_id = element.attribute("id");
-  if (labels.file_id.empty())
-    source_.fail(element.at(), fmt::format("this {} has no id", lowered(element.name())));
-}
-
-void LabelReader::read_shared(Element child, NodeLabels& labels) const {
+void read_node_child(const Values& values, Element child, NodeLabels& labels) {
   if (child.is("name")) {
-    labels.look.label = label_text(child);
+    labels.look.label = values.name(child);
   } else if (child.is("graphics")) {
     labels.look.position = point_of(child.child("position"));
   } else if (child.is("type")) {
-    const std::string type = lowered(label_text(child));
-    if (type != "channel" && type != "and")
-      refuse(source_, child, fmt::format("colours and node types such as {}", quote(type)));
+    // Yasper's words for an ordinary place and an ordinary transition.
+    const bool is_colour = child.child("structure") || !child.attribute("domain").empty();
+    const std::string type = is_colour ? child.child("text").text() : values.text(child);
+    if (is_colour || !is_one_of(type, {"channel", "and"})) {
+      refuse(values.audit().source(), child,
+             type.empty() ? "colours" : fmt::format("colours and node types such as {}", quote(type)));
+    }
+  } else {
+    pass_over(values.audit(), child);
   }
 }
 
-PlaceLabels LabelReader::place(Element element) {
+void finish_node(const Values& values, Element node, const NodeLabels& labels) {
+  if (labels.file_id.empty())
+    values.audit().source().fail(node.at(), fmt::format("this {} has no id", lowered(node.name())));
+  values.audit().report_text(node);
+}
+
+PlaceLabels read_place(Values& values, Element element) {
+  constexpr std::string_view kMarking = "a marking";
+  constexpr std::string_view kCapacity = "a capacity";
   PlaceLabels labels;
-  identify(element, labels);
-  labels.tokens = tokens(element.attribute("initialMarking"), element, "a marking", 0);
+  std::optional<Tokens> plain;
+  std::optional<Tokens> term;
+  std::optional<Tokens> capacity;
+  element.for_each_attribute([&](std::string_view name, std::string_view value) {
+    if (equal_ignoring_case(name, "initialMarking")) {
+      values.set_once(plain, values.tokens(value, kMarking, element), kMarking, element);
+    } else if (equal_ignoring_case(name, "capacity")) {
+      values.set_once(capacity, values.tokens(value, kCapacity, element), kCapacity, element);
+    } else if (is_one_of(name, {"invariant", "inscription"})) {
+      require_any_age(values.audit().source(), value, element, "age invariants of places");
+    } else {
+      read_node_attribute(values, element, name, value, labels);
+    }
+  });
   element.for_each_child([&](Element child) {
     if (child.is("initialMarking")) {
-      labels.tokens = tokens(label_text(child), child, "a marking", 0);
-    } else if (child.is("capacity")) {
-      labels.capacity = tokens(label_text(child), child, "a capacity", 0);
+      values.set_once(plain, values.tokens(child, kMarking), kMarking, child);
     } else if (child.is("hlinitialMarking")) {
-      refuse(source_, child, "coloured tokens");
-    } else if (is_ours(source_, child)) {
-      child.for_each_child([&](Element own) {
-        if (!own.is("id")) unknown_element(source_, own, "'id'");
-        labels.original_id = percent_unescaped(own.text());
-      });
+      values.set_once<Tokens>(term, values.dot().count(child), kMarking, child);
+    } else if (child.is("capacity")) {
+      values.set_once(capacity, values.tokens(child, kCapacity), kCapacity, child);
+    } else if (child.is("finalMarking")) {
+      labels.final_tokens = values.tokens(child, kMarking).value_or(0);
     } else {
-      read_shared(child, labels);
+      read_other_place_child(values, child, labels);
     }
   });
+  labels.tokens = values.plain_or_term(plain, term, kMarking, element).value_or(0);
+  labels.look.capacity = capacity.value_or(0);
+  finish_node(values, element, labels);
   return labels;
 }
 
-void LabelReader::read_ours(Element block, TransitionLabels& labels,
-                            std::optional<Rational>& exact_rate) const {
-  block.for_each_child([&](Element own) {
-    const std::string text = own.text();
-    if (own.is("rate")) {
-      exact_rate = source_.number(text, "a rate", own.at());
-    } else if (own.is("controllable")) {
-      labels.controllable = text.empty() || boolean(text, own);
-    } else if (own.is("id")) {
-      labels.original_id = percent_unescaped(text);
-    } else {
-      unknown_element(source_, own, "'rate', 'controllable' and 'id'");
-    }
-  });
-}
-
-void LabelReader::read_stochastic(Element block, TransitionLabels& labels) const {
-  block.for_each_child([&](Element property) {
-    const std::string_view key = property.attribute("key");
-    const std::string text = property.text();
-    if (text.empty()) return;
-    if (equal_ignoring_case(key, "weight")) {
-      labels.rate = source_.number(text, "a weight", property.at());
-    } else if (equal_ignoring_case(key, "priority")) {
-      precedence_of(labels).priority = priority(text, property);
-    } else if (equal_ignoring_case(key, "distributionType")) {
-      precedence_of(labels).timed = labels.has_other_timing = !equal_ignoring_case(text, "IMMEDIATE");
-    } else if (equal_ignoring_case(key, "invisible")) {
-      labels.look.invisible = labels.look.invisible || boolean(text, property);
-    }
-  });
-}
-
-Rational LabelReader::pipe_rate(std::string_view text, Element where) const {
-  for (const Element& definition : survey_.definitions) {
-    if (definition.attribute("id") == text || definition.attribute("name") == text) {
-      return source_.number(definition.attribute("expression"), "a rate, which cannot be an expression",
-                            definition.at());
-    }
-  }
-  return source_.number(text, "a rate, which cannot be an expression", where.at());
-}
-
-void LabelReader::read_pipe(Element child, TransitionLabels& labels) const {
-  if (child.is("rate")) {
-    if (const std::string text = label_text(child); !text.empty() && !labels.rate)
-      labels.rate = pipe_rate(text, child);
-  } else if (child.is("timed")) {
-    precedence_of(labels).timed = boolean(label_text(child), child);
-  } else if (child.is("priority")) {
-    precedence_of(labels).priority = priority(label_text(child), child);
-  } else if (child.is("infiniteServer")) {
-    labels.has_other_timing = boolean(label_text(child), child);
-  } else if (const std::string_view name = child.attribute("rateDefinition"); !name.empty()) {
-    labels.rate = pipe_rate(name, child);
-  }
-}
-
-TransitionLabels LabelReader::transition(Element element) const {
-  TransitionLabels labels;
-  identify(element, labels);
-  if (!is_trivial_guard(element.attribute("guard"))) refuse(source_, element, "guards");
-  if (const std::string_view player = element.attribute("player"); !player.empty())
-    labels.by_environment = boolean(player, element);
-  std::optional<Rational> exact_rate;
-  element.for_each_child([&](Element child) {
-    const std::string_view tool = child.attribute("tool");
-    if (is_ours(source_, child)) {
-      read_ours(child, labels, exact_rate);
-    } else if (equal_ignoring_case(tool, "StochasticPetriNet")) {
-      read_stochastic(child, labels);
-    } else if (child.attribute("activity") == "$invisible$") {
-      labels.look.invisible = true;
-    } else if (child.is("player")) {
-      labels.by_environment = boolean(label_text(child), child);
-    } else if (child.is("guard") || child.is("condition")) {
-      if (child.child("structure") || !is_trivial_guard(label_text(child))) refuse(source_, child, "guards");
-    } else if (child.is("delay")) {
-      labels.has_other_timing = true;
-    } else {
-      read_pipe(child, labels);
-      read_shared(child, labels);
-    }
-  });
-  if (exact_rate) {
-    // We write a rounded copy for other tools, and one of the two may have been edited since.
-    if (labels.rate && *labels.rate != *exact_rate &&
-        (*labels.rate - *exact_rate).abs() * 1'000'000 > exact_rate->abs()) {
-      source_.warn(element.at(),
-                   fmt::format("{} has the sdpn rate {}, which is used, and the weight {}",
-                               quote(labels.file_id), abridged(*exact_rate), abridged(*labels.rate)));
-    }
-    labels.rate = std::move(exact_rate);
-  }
-  return labels;
-}
-
-void LabelReader::check_arc_type(std::string_view type, Element where) const {
-  if (type.empty() || equal_ignoring_case(type, "normal") || equal_ignoring_case(type, "timed")) return;
-  const std::string kind = lowered(type);
-  refuse(source_, where,
-         has(kind, "inhib") ? "inhibitor arcs"
-         : kind == "reset"  ? "reset arcs"
-                            : fmt::format("arcs of type {}", quote(type)));
-}
-
-ArcLabels LabelReader::arc(Element element) {
+ArcLabels read_arc(Values& values, Element element) {
+  constexpr std::string_view kWeight = "an arc's weight";
+  const Source& source = values.audit().source();
   ArcLabels labels;
-  labels.look.id = element.attribute("id");
-  check_arc_type(element.attribute("type"), element);
-  // TAPAAL writes a time interval or a weight here.
-  const std::string_view inscription = element.attribute("inscription");
-  const bool is_interval = inscription.starts_with('[') || inscription.starts_with('(');
-  if (is_interval && inscription != "[0,inf)") refuse(source_, element, "time intervals on arcs");
-  labels.weight = tokens(element.attribute("weight"), element, "an arc's weight",
-                         is_interval ? 1 : tokens(inscription, element, "an arc's weight", 1));
+  std::optional<Tokens> plain;
+  std::optional<Tokens> term;
+  std::string_view inscription;
+  element.for_each_attribute([&](std::string_view name, std::string_view value) {
+    if (equal_ignoring_case(name, "id")) {
+      labels.look.id = value;
+    } else if (equal_ignoring_case(name, "source")) {
+      labels.source = value;
+    } else if (equal_ignoring_case(name, "target")) {
+      labels.target = value;
+    } else if (is_one_of(name, {"type", "arctype"})) {
+      check_arc_type(source, value, element);
+    } else if (equal_ignoring_case(name, "weight")) {
+      values.set_once(plain, values.tokens(value, kWeight, element), kWeight, element);
+    } else if (equal_ignoring_case(name, "inscription")) {
+      inscription = value;
+    } else if (!is_one_of(name, {"name", "nameOffsetX", "nameOffsetY"})) {
+      refuse_special_arc(source, name, value, element);
+      values.audit().report_attribute(element, name);
+    }
+  });
+  // TAPAAL writes a time interval here, or a weight, or 1 beside the real weight.
+  if (inscription.starts_with('[') || inscription.starts_with('(')) {
+    require_any_age(source, inscription, element, "time intervals on arcs");
+  } else if (!plain || inscription != "1") {
+    values.set_once(plain, values.tokens(inscription, kWeight, element), kWeight, element);
+  }
   element.for_each_child([&](Element child) {
     if (child.is("inscription")) {
-      labels.weight = tokens(label_text(child), child, "an arc's weight", 1);
-    } else if (child.is("type") || child.is("arctype")) {
-      check_arc_type(label_text(child), child);
+      values.set_once(plain, values.tokens(child, kWeight), kWeight, child);
     } else if (child.is("hlinscription")) {
-      refuse(source_, child, "coloured tokens");
-    } else if (child.is("tagged") && boolean(label_text(child), child)) {
-      refuse(source_, child, "tagged arcs");
-    } else if (child.is("graphics")) {
-      child.for_each_child([&](Element bend) {
-        if (const auto point = bend.is("position") ? point_of(bend) : std::nullopt)
-          labels.look.bends.push_back(*point);
-      });
-    } else if (const Element probability = child.child("probability");
-               probability && child.attribute("tool") == "WoPeD") {
-      labels.probability = source_.number(probability.text(), "a probability", probability.at());
+      values.set_once<Tokens>(term, values.dot().count(child), kWeight, child);
+    } else {
+      read_other_arc_child(values, child, labels);
     }
   });
+  labels.weight = values.plain_or_term(plain, term, kWeight, element).value_or(1);
+  values.audit().report_text(element);
   return labels;
 }
 

@@ -1,12 +1,16 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include <sdpn/net.hpp>
 
-#include "formats/nets/pnml/survey.hpp"
+#include "formats/nets/pnml/values.hpp"
 
+// What each dialect writes on and inside a place, a transition or an arc. Every attribute and child is read,
+// known to change no value, reported, or refused because the model lacks it.
 namespace sdpn::pnml {
 
 struct NodeLabels {
@@ -17,51 +21,48 @@ struct NodeLabels {
 
 struct PlaceLabels : NodeLabels {
   Tokens tokens = 0;
-  Tokens capacity = 0;  ///< 0 for none
+  Tokens final_tokens = 0;  ///< as ProM's data nets have them
+};
+
+/// How long a transition waits before it fires, where the file says so.
+struct Delay {
+  enum class Law : std::uint8_t { exponential, constant, other };
+
+  Law law = Law::other;
+  Rational constant;
+
+  bool operator==(const Delay&) const = default;
 };
 
 struct TransitionLabels : NodeLabels {
   std::optional<Rational> rate;
   bool controllable = false;
   std::optional<bool> by_environment;  ///< TAPAAL's player
+  bool suggests_game = false;
   std::optional<Precedence> precedence;
-  /// The file gives a timing that the rate does not capture.
-  bool has_other_timing = false;
+  std::optional<Delay> delay;
+  std::string_view woped_operator;  ///< the id of the split or join of which it is one case
 };
 
 struct ArcLabels {
+  std::string_view source;
+  std::string_view target;
   Tokens weight = 1;
   ArcLook look;
   std::optional<Rational> probability;  ///< WoPeD's
 };
 
-/// Reads what each dialect writes inside a place, a transition or an arc, and refuses what the model lacks.
-class LabelReader {
- public:
-  LabelReader(const Source& source, const Survey& survey) : source_(source), survey_(survey) {}
+PlaceLabels read_place(Values& values, Element element);
+TransitionLabels read_transition(Values& values, Element element);
+ArcLabels read_arc(Values& values, Element element);
 
-  PlaceLabels place(Element element);
-  [[nodiscard]] TransitionLabels transition(Element element) const;
-  ArcLabels arc(Element element);
+/// What places and transitions have in common, for the attributes and children that are not their own.
+void read_node_attribute(const Values& values, Element node, std::string_view name, std::string_view value,
+                         NodeLabels& labels);
+void read_node_child(const Values& values, Element child, NodeLabels& labels);
+void finish_node(const Values& values, Element node, const NodeLabels& labels);
 
- private:
-  void identify(Element element, NodeLabels& labels) const;
-  void read_shared(Element child, NodeLabels& labels) const;
-  void read_ours(Element block, TransitionLabels& labels, std::optional<Rational>& exact_rate) const;
-  void read_stochastic(Element block, TransitionLabels& labels) const;
-  void read_pipe(Element child, TransitionLabels& labels) const;
-  void check_arc_type(std::string_view type, Element where) const;
-  [[nodiscard]] Rational pipe_rate(std::string_view text, Element where) const;
-  [[nodiscard]] bool boolean(std::string_view text, Element where) const;
-  [[nodiscard]] std::int64_t priority(std::string_view text, Element where) const;
-  Tokens tokens(std::string_view text, Element where, std::string_view what, Tokens if_empty);
-
-  const Source& source_;
-  const Survey& survey_;
-  std::string colour_;  // the one PIPE colour that is in use
-};
-
-/// The content of a label, which dialects put into `text`, `value` or the label itself.
-std::string label_text(Element label);
+/// For an element of our block that this release does not have.
+[[noreturn]] void refuse_own_element(const Source& source, Element element, std::string_view allowed);
 
 }  // namespace sdpn::pnml

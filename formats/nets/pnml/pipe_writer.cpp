@@ -89,6 +89,7 @@ Written write_pipe(const Instance& instance, const Writing& writing) {
       put_arc(arc, ids.transition(transition), ids.place(arc.place));
   }
   pnml::put_question(out, net, ids);
+  pnml::put_notes(out, net, ids);
   put(out, "  </net>\n</pnml>\n");
   return {std::move(out)};
 }

@@ -1,9 +1,12 @@
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/nets/pnml/ids.hpp"
+#include "formats/nets/recorders.hpp"
 #include "formats/registry.hpp"
 
 // ISO 15909-2 on one flat page. Rates stand twice: exactly in our block, and as weights for pm4py and ProM.
+// The prom dialect adds the two things that process-mining tools need and the ISO grammar forbids: their
+// mark on silent transitions, and their list of final markings.
 namespace sdpn {
 namespace {
 
@@ -13,14 +16,21 @@ constexpr std::string_view kEndOfBlock = "</toolspecific>";
 
 class PnmlWriter {
  public:
-  explicit PnmlWriter(const Net& net) : net_(net), ids_(net, xml::Repertoire::unicode) {}
+  PnmlWriter(const Net& net, Format format)
+      : net_(net),
+        ids_(net, xml::Repertoire::unicode),
+        for_prom_(format == Format::prom),
+        off_page_(net.place_count()) {
+    if (for_prom_) take_recorders_off_the_page();
+  }
 
   std::string write() && {
     out_.reserve(pnml::expected_size(net_, 100, 450, 100));
     put(out_, xml::kDeclaration,
-        "<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n  <net id=\"",
-        ids_.fresh(net_.look().id.empty() ? "net" : net_.look().id),
-        "\" type=\"http://www.pnml.org/version-2009/grammar/ptnet\">\n    ");
+        for_prom_ ? "<pnml>" : "<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">",
+        "\n  <net id=\"", ids_.fresh(net_.look().id.empty() ? "net" : net_.look().id),
+        "\" type=\"http://www.pnml.org/version-2009/grammar/", for_prom_ ? "pnmlcoremodel" : "ptnet",
+        "\">\n    ");
     put_label(net_.look().label);
     // Without these two, ProM stops to ask for them.
     put(out_, kStochastic);
@@ -37,12 +47,36 @@ class PnmlWriter {
         put_arc(arc, ids_.transition(transition), ids_.place(arc.place));
     }
     put(out_, "    </page>\n");
+    if (for_prom_) put_final_markings();
     pnml::put_question(out_, net_, ids_);
+    pnml::put_notes(out_, net_, ids_, off_page_);
     put(out_, "  </net>\n</pnml>\n");
     return std::move(out_);
   }
 
  private:
+  // Tokens on a recorder would keep every run from ending in a final marking.
+  void take_recorders_off_the_page() {
+    const std::vector<bool> recorders = recorders_of(net_);
+    for (TransitionId transition = 0; transition < net_.transition_count(); ++transition) {
+      for (const Arc& arc : net_.outputs(transition))
+        off_page_[arc.place] = recorders[arc.place] && ids_.place(arc.place) == net_.place_id(arc.place);
+    }
+  }
+
+  void put_final_markings() {
+    if (net_.look().final_markings.empty()) return;
+    put(out_, "    <finalmarkings>\n");
+    for (const FinalMarking& marking : net_.look().final_markings) {
+      put(out_, "      <marking>");
+      for (const auto& [place, tokens] : marking)
+        put(out_, "<place idref=\"", ids_.place(place), "\"><text>", std::to_string(tokens),
+            "</text></place>");
+      put(out_, "</marking>\n");
+    }
+    put(out_, "    </finalmarkings>\n");
+  }
+
   void put_label(std::string_view label) {
     if (!label.empty()) put(out_, "<name><text>", xml::escaped(label), "</text></name>");
   }
@@ -65,6 +99,7 @@ class PnmlWriter {
   }
 
   void put_place(PlaceId place) {
+    if (off_page_[place]) return;
     put(out_, "      <place id=\"", ids_.place(place), "\">");
     const std::size_t content_start = out_.size();
     put_look(net_.place_look(place));
@@ -82,7 +117,12 @@ class PnmlWriter {
     const Rational& rate = net_.rate(transition);
     const bool renamed = ids_.transition(transition) != net_.transition_id(transition);
     put(out_, "      <transition id=\"", ids_.transition(transition), "\">");
-    put_look(net_.transition_look(transition));
+    const NodeLook& look = net_.transition_look(transition);
+    // Ebi takes a transition without a name for an activity with an empty one.
+    if (for_prom_ && look.label.empty()) put_label(net_.transition_id(transition));
+    put_look(look);
+    if (for_prom_ && look.invisible)
+      put(out_, R"(<toolspecific tool="ProM" version="6.4" activity="$invisible$"/>)");
     if (renamed || rate != 1 || net_.is_controllable(transition)) {
       put(out_, kOurs);
       if (renamed) put_original_id(net_.transition_id(transition));
@@ -93,11 +133,12 @@ class PnmlWriter {
     put_property("distributionType", "IMMEDIATE");
     put_property("priority", "1");
     put_property("weight", pnml::decimal_rate(rate));
-    if (net_.transition_look(transition).invisible) put_property("invisible", "true");
+    if (look.invisible) put_property("invisible", "true");
     put(out_, kEndOfBlock, "</transition>\n");
   }
 
   void put_arc(const Arc& arc, std::string_view source, std::string_view target) {
+    if (off_page_[arc.place]) return;
     put(out_, "      <arc id=\"", ids_.of_arc(arc), "\" source=\"", source, "\" target=\"", target, "\">");
     const std::size_t content_start = out_.size();
     if (arc.weight != 1)
@@ -112,13 +153,19 @@ class PnmlWriter {
 
   const Net& net_;
   pnml::Ids ids_;
+  bool for_prom_;
+  std::vector<bool> off_page_;
   std::string out_;
 };
 
 }  // namespace
 
 Written write_pnml(const Instance& instance, const Writing& /*writing*/) {
-  return {PnmlWriter(std::get<Net>(instance)).write()};
+  return {PnmlWriter(std::get<Net>(instance), Format::pnml).write()};
+}
+
+Written write_prom(const Instance& instance, const Writing& /*writing*/) {
+  return {PnmlWriter(std::get<Net>(instance), Format::prom).write()};
 }
 
 }  // namespace sdpn

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
-#include "formats/io/strings.hpp"
+#include "formats/io/ignored.hpp"
+#include "formats/networks/bif/names.hpp"
 #include "formats/networks/kit/lexer.hpp"
 #include "formats/networks/kit/network_builder.hpp"
 #include "formats/registry.hpp"
@@ -10,10 +11,13 @@ namespace sdpn {
 namespace bayes {
 namespace {
 
+// The specification allows it, but it may also be a mistyped block or a misplaced property.
+constexpr const char* kFreeText = "the text between the blocks";
+
 class BifReader {
  public:
   explicit BifReader(const Source& source)
-      : source_(source), lexer_(source, {";(){}", ",|", false}), builder_(source) {}
+      : source_(source), lexer_(source, {";(){}", ",|", false}), builder_(source), ignored_(source) {}
 
   Parsed read() && {
     bool has_blocks = false;
@@ -29,9 +33,13 @@ class BifReader {
       } else if (token.is("probability")) {
         read_probability(false);
       } else {
-        if (token.is("property") && in_network) builder_.add_network_property(read_property());
+        if (token.is("property") && in_network) {
+          builder_.add_network_property(read_property());
+        } else if (token.is_name()) {
+          ignored_.report(token.at(), kFreeText);
+        }
         in_network = in_network && !token.is('}');
-        continue;  // free text may stand between blocks
+        continue;
       }
       has_blocks = true;
     }
@@ -58,13 +66,14 @@ class BifReader {
   void read_network_name() {
     std::string name;
     Token token = lexer_.next();
-    for (; token.is_name(); token = lexer_.next()) put(name, name.empty() ? "" : " ", token.text);
+    for (; token.is_name() || token.is('(') || token.is(')'); token = lexer_.next())
+      put(name, name.empty() || token.is(')') || name.back() == '(' ? "" : " ", token.text);
     if (!token.is('{')) lexer_.unexpected(token, "'{'");
     builder_.name_network(std::move(name));
   }
 
   // Raw text up to a semicolon. Where that is missing, the next line's keyword or brace ends it.
-  Property read_property() {
+  Property read_property(bool in_table = false) {
     std::string_view& rest = lexer_.rest();
     std::size_t end = 0;
     for (; end < rest.size() && rest[end] != ';'; ++end) {
@@ -75,6 +84,7 @@ class BifReader {
         std::string_view following = rest.substr(end);
         const std::string_view word = take_word(following);
         if (word == "property" || word == "type" || word == "table" || word.starts_with('}')) break;
+        if (in_table && (word == "default" || word.starts_with('('))) break;
         end = static_cast<std::size_t>(word.data() - rest.data()) - 1;
       }
     }
@@ -83,6 +93,45 @@ class BifReader {
     if (text.starts_with('"') && text.find('"', 1) == text.size() - 1)
       text = trimmed(text.substr(1, text.size() - 2));
     return {std::string(text), text.data()};
+  }
+
+  void note_name(std::string_view name) { longest_name_ = std::max(longest_name_, name.size()); }
+
+  // Word by word, unless that gives brackets or another count, and the commas give the right one.
+  std::vector<std::string> read_state_list(std::optional<std::size_t> count) {
+    const char* start = lexer_.rest().data();
+    std::vector<std::string> states;
+    std::optional<Token> mark;
+    Token token = lexer_.next();
+    for (; !token.is('}') && !token.is('{') && !token.is_end(); token = lexer_.next()) {
+      if (token.is_name()) states.push_back(mention(token).name);
+      if (!token.is_name() && !mark) mark = token;
+    }
+    if (!token.is('}')) lexer_.unexpected(mark.value_or(token), "a state or '}'");
+    const std::string_view text(start, static_cast<std::size_t>(token.at() - start));
+    if (mark || (count ? states.size() != *count : has(text, ","))) {
+      if (auto whole = states_between_commas(text, count); whole && *whole != states) {
+        has_loose_names_ = true;
+        return std::move(*whole);
+      }
+    }
+    if (mark) lexer_.unexpected(*mark, "a state or '}'");
+    return states;
+  }
+
+  // One word, or all that stands on its line before the brace.
+  Mention read_variable_name() {
+    const Token first = lexer_.next();
+    if (!first.is_name() && !first.is('(')) lexer_.unexpected(first, "a variable's name");
+    const std::string_view after = lexer_.rest();
+    const Token second = lexer_.next();
+    if (second.is('{')) return mention(first);
+    const std::size_t end = after.find_first_of("{\n");
+    if (first.kind == Token::Kind::quoted || end == std::string_view::npos || after[end] != '{')
+      lexer_.unexpected(second, "'{'");
+    lexer_.rest() = after.substr(end + 1);
+    has_loose_names_ = true;
+    return {std::string(trimmed({first.at(), first.text.size() + end})), first.at()};
   }
 
   std::vector<std::string> read_states(const Mention& variable) {
@@ -94,9 +143,9 @@ class BifReader {
       source_.fail(at, fmt::format("only discrete variables are supported, and {} is {}",
                                    quote(variable.name), describe_word(declared)));
     if (!token.is('{')) lexer_.unexpected(token, "'{' and the states");
-    std::vector<std::string> states;
-    for (token = lexer_.next(); token.is_name(); token = lexer_.next()) states.push_back(mention(token).name);
-    if (!token.is('}')) lexer_.unexpected(token, "a state or '}'");
+    std::string_view size = std::string_view(declared).substr(std::min(declared.size(), declared.find('[')));
+    take_until(size, '[');
+    std::vector<std::string> states = read_state_list(parse_as<std::size_t>(take_until(size, ']')));
     if (declared != "discrete" && declared != fmt::format("discrete[{}]", states.size())) {
       source_.fail(at, fmt::format("{} is declared as {}, and lists {}", quote(variable.name),
                                    quote(declared), counted(states.size(), "state")));
@@ -105,8 +154,7 @@ class BifReader {
   }
 
   void read_variable() {
-    const Mention name = mention(lexer_.expect_name("a variable's name"));
-    lexer_.expect('{');
+    const Mention name = read_variable_name();
     std::vector<std::string> states;
     std::vector<Property> properties;
     for (Token token = lexer_.next(); !token.is('}'); token = lexer_.next()) {
@@ -118,6 +166,8 @@ class BifReader {
         lexer_.unexpected(token, states.empty() ? "'type', 'property' or '}'" : "'property' or '}'");
       }
     }
+    note_name(name.name);
+    for (const std::string& state : states) note_name(state);
     builder_.declare(name, std::move(states), properties);
   }
 
@@ -136,21 +186,40 @@ class BifReader {
     if (!token.is(')')) lexer_.unexpected(token, "a name or ')'");
   }
 
+  // The same by the declared names, which `knows` tells for each position. False, and nothing is read, if
+  // they do not fit.
+  template <class Knows>
+  bool read_loose_names(std::string_view marks, const Knows& knows) {
+    if (!has_loose_names_) return false;
+    names_.clear();
+    std::string_view rest = lexer_.rest();
+    const auto knows_next = [&](std::string_view name) { return knows(names_.size(), name); };
+    while (const auto taken = take_known_name(rest, marks, longest_name_, knows_next)) {
+      names_.push_back(taken->first);
+      if (taken->second != ')') continue;
+      lexer_.rest() = rest;
+      return true;
+    }
+    return false;
+  }
+
   // A block that comes before its variables is read again at the end.
   void read_probability(bool last_chance) {
     const std::string_view block = lexer_.rest();
     if (!lexer_.next().is('(')) {
-      lexer_.rest() = block;  // the word in free text; a variable that is left without a table is reported
-      return;
+      lexer_.rest() = block;
+      return ignored_.report(block.data(), kFreeText);
     }
-    read_names();
+    if (!read_loose_names(
+            "|,)", [&](std::size_t /*position*/, std::string_view name) { return builder_.knows(name); }))
+      read_names();
     if (names_.empty()) source_.fail(block.data(), "this probability block names no variable");
     lexer_.expect('{');
     if (!last_chance &&
         !std::ranges::all_of(names_, [&](std::string_view name) { return builder_.knows(name); })) {
       postponed_.push_back(block);
       for (Token token = lexer_.next(); !token.is('}') && !token.is_end(); token = lexer_.next()) {
-        if (token.is("property")) read_property();
+        if (token.is("property")) read_property(true);
       }
       return;
     }
@@ -158,13 +227,18 @@ class BifReader {
     for (const std::string_view name : names_)
       family.push_back(builder_.require({std::string(name), name.data()}));
     builder_.open_table(family.front(), {family.begin() + 1, family.end()}, names_.front().data());
-    for (Token token = lexer_.next(); !token.is('}'); token = lexer_.next()) read_table_line(token);
+    for (Token token = lexer_.next(); !token.is('}'); token = lexer_.next())
+      read_table_line(token, family.front());
     builder_.close_table();
   }
 
-  void read_table_line(const Token& first) {
+  void read_table_line(const Token& first, VariableId child) {
     if (first.is('(')) {
-      read_names();
+      const std::vector<VariableId>& parents = builder_.variable(child).parents;
+      const auto is_state = [&](std::size_t position, std::string_view name) {
+        return position < parents.size() && builder_.has_state(parents[position], name);
+      };
+      if (!read_loose_names(",)", is_state)) read_names();
       read_entries();
       builder_.set_row(names_, entries_, first.at());
     } else if (first.is("table")) {
@@ -174,14 +248,7 @@ class BifReader {
       read_entries();
       builder_.set_default(std::move(entries_), first.at());
     } else if (first.is("property")) {
-      const Property property = read_property();
-      if (property.name.starts_with("function")) {
-        source_.fail(
-            first.at(),
-            fmt::format(
-                "tables given by a function ({}), such as noisy-max, are not supported; write out every row",
-                quote(property.name)));
-      }
+      builder_.check_table_property(read_property(true));
     } else if (!first.is(';')) {
       lexer_.unexpected(first, "a row, 'table', 'default' or '}'");
     }
@@ -190,6 +257,9 @@ class BifReader {
   const Source& source_;
   Lexer lexer_;
   NetworkBuilder builder_;
+  Ignored ignored_;
+  bool has_loose_names_ = false;  // some name is more than one token
+  std::size_t longest_name_ = 0;
   std::vector<std::string_view> postponed_;
   std::vector<std::string_view> names_;
   std::vector<Rational> entries_;

@@ -5,6 +5,7 @@
 
 #include "formats/io/source.hpp"
 
+// The tokens of BIF and of Hugin's .net.
 namespace sdpn::bayes {
 
 /// How BIF and Hugin differ in their tokens.

@@ -38,10 +38,41 @@ std::string_view unquoted(std::string_view text) {
 
 }  // namespace
 
+bool is_own_key(std::string_view key) { return equal_ignoring_case(key.substr(0, 4), "sdpn"); }
+
+// Each of ours has one value. There are few keys, and any other is refused, so the search is short.
+void NetworkBuilder::require_consistent(const std::vector<Property>& properties) const {
+  std::vector<KeyAndValue> seen;
+  for (const Property& property : properties) {
+    if (!is_own_key(property.name)) continue;
+    KeyAndValue own = parse_property(property.name);
+    const auto earlier = std::ranges::find(seen, own.key, &KeyAndValue::key);
+    if (earlier == seen.end()) {
+      seen.push_back(std::move(own));
+    } else if (unquoted(earlier->value) != unquoted(own.value)) {
+      source_.fail(property.at, fmt::format("{} is given twice, with different values; remove one", own.key));
+    }
+  }
+}
+
+void NetworkBuilder::check_table_property(const Property& property) const {
+  const std::string key = parse_property(property.name).key;
+  if (is_own_key(key))
+    source_.fail(property.at,
+                 fmt::format("{} belongs to the network or to a variable, not to a table", quote(key)));
+  if (!key.starts_with("function")) return;
+  source_.fail(
+      property.at,
+      fmt::format(
+          "tables given by a function ({}), such as noisy-max, are not supported; write out every row",
+          quote(property.name)));
+}
+
 void NetworkBuilder::add_network_property(const Property& property) {
   const auto [key, given] = parse_property(property.name);
   const std::string_view value = unquoted(given);
-  if (!key.starts_with("sdpn_")) {
+  if (is_own_key(key)) own_properties_.push_back(property);
+  if (!is_own_key(key)) {
     if (!key.empty()) properties_.push_back(property.name);
   } else if (key == "sdpn_version") {
     source_.check_version(value, property.at);
@@ -75,12 +106,13 @@ VariableId NetworkBuilder::declare(const Mention& name, std::vector<std::string>
   variables_.push_back({name.name, std::move(states), {}, {}});
   for (const Property& property : properties) {
     const auto [key, value] = parse_property(property.name);
-    if (key.starts_with("sdpn_")) {
+    if (is_own_key(key)) {
       read_own_property(entry.index, key, value, property.at);
     } else if (!key.empty() && key != "fast") {  // aGrUM prefers that one to the states, which we may rename
       variables_.back().properties.push_back(property.name);
     }
   }
+  require_consistent(properties);
   return entry.index;
 }
 
@@ -269,6 +301,7 @@ void NetworkBuilder::check_sums(const BayesNet& network, RowSums sums) const {
 }
 
 Parsed NetworkBuilder::finish(RowSums sums) && {
+  require_consistent(own_properties_);
   std::vector<std::size_t> offsets;
   std::vector<std::string> final_names;
   for (VariableId id = 0; id < variables_.size(); ++id) {

@@ -8,6 +8,7 @@
 #include "formats/io/source.hpp"
 #include "libsdpn/support/lists.hpp"
 
+// From what a network file mentions to a checked network, for all of its formats.
 namespace sdpn::bayes {
 
 /// A name in the file, and where it stands.
@@ -18,6 +19,9 @@ struct Mention {
 
 /// A `key = value` note of the network or of a variable, and where it stands.
 using Property = Mention;
+
+/// Whether a property's key is meant to be one of ours, even if it is misspelt.
+bool is_own_key(std::string_view key);
 
 enum class RowSums : std::uint8_t { near_one, any };
 enum class EntryOrder : std::uint8_t { child_fastest, child_slowest };
@@ -33,6 +37,9 @@ class NetworkBuilder {
                      const std::vector<Property>& properties);
 
   [[nodiscard]] bool knows(std::string_view name) const { return names_.find(name).has_value(); }
+  [[nodiscard]] bool has_state(VariableId id, std::string_view state) const {
+    return declarations_[id].states.find(state).has_value();
+  }
   [[nodiscard]] VariableId require(const Mention& name) const;
   [[nodiscard]] const Variable& variable(VariableId id) const { return variables_[id]; }
 
@@ -44,6 +51,8 @@ class NetworkBuilder {
   void set_row(std::span<const std::string_view> parent_states, std::span<Rational> entries, const char* at);
   /// The rows that are given in no other way.
   void set_default(std::vector<Rational> entries, const char* at);
+  /// Refuses a property that changes what the entries mean, and ours, which belong elsewhere.
+  void check_table_property(const Property& property) const;
   void close_table();
 
   Parsed finish(RowSums sums) &&;
@@ -58,6 +67,7 @@ class NetworkBuilder {
     std::vector<const char*> row_at;  // for the rows that are given singly
   };
 
+  void require_consistent(const std::vector<Property>& properties) const;
   void read_own_property(VariableId id, std::string_view key, std::string_view value, const char* at);
   [[nodiscard]] StateId require_state(VariableId id, std::string_view state, const char* at) const;
   void check_count(std::size_t found, double needed, std::string_view what, const char* at) const;
@@ -70,6 +80,7 @@ class NetworkBuilder {
   std::string name_;
   std::optional<std::string> original_name_;
   std::vector<std::string> properties_;
+  std::vector<Property> own_properties_;
   Names names_;
   std::vector<Variable> variables_;
   std::vector<Declaration> declarations_;

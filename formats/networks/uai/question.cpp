@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "formats/io/charset.hpp"
@@ -27,7 +28,9 @@ class CountedList {
 
   // The layout of 2010 starts with the number of samples, which makes the number of words even.
   void skip_sample_count() {
-    if (words_.empty() || words_.size() % 2 == 1 || words_.front() == "0") return;
+    if (words_.empty() || words_.front() == "0") return;
+    const bool has_several = has_one_sample_a_line();
+    if (words_.size() % 2 == 1 && !has_several) return;
     if (words_.front() != "1")
       source_.fail(words_.front().data(),
                    "the count does not match the pairs after it, or the file has several samples; one "
@@ -59,20 +62,40 @@ class CountedList {
   }
 
  private:
+  // Several samples can have just as many numbers as one in the later layout, and then only the lines tell:
+  // a count above 1 alone on the first, and so many lines of a count with its pairs.
+  [[nodiscard]] bool has_one_sample_a_line() const {
+    std::size_t lines = 0;
+    for (std::size_t first = 0, end = 1; first < words_.size(); first = end++) {
+      while (end < words_.size() &&
+             std::find(words_[end - 1].data(), words_[end].data(), '\n') == words_[end].data())
+        ++end;
+      const std::size_t declared = parse_as<std::size_t>(words_[first]).value_or(0);
+      if (end - first != (first == 0 ? 1 : 1 + 2 * declared)) return false;
+      ++lines;
+    }
+    return lines > 2 && parse_as<std::size_t>(words_.front()) == lines - 1;
+  }
+
   Source source_;
   const BayesNet& network_;
   std::vector<std::string_view> words_;
   std::size_t next_ = 0;
 };
 
-std::optional<std::string> file_beside(const std::string& path, const std::string& extension) {
+std::optional<std::string> file_beside(const std::string& path, const std::string& extension,
+                                       const WarningHandler& warn) {
   const std::filesystem::path model(without_compression_extension(path));
+  std::optional<std::string> found;
   std::error_code ignored;
   for (const std::string& candidate :
        {model.string() + extension, std::filesystem::path(model).replace_extension(extension).string()}) {
-    if (std::filesystem::is_regular_file(candidate, ignored)) return candidate;
+    if (candidate == found || !std::filesystem::is_regular_file(candidate, ignored)) continue;
+    if (found && warn)
+      warn({candidate}, fmt::format("this file is ignored, since there is also {}", quote(*found)));
+    if (!found) found = candidate;
   }
-  return std::nullopt;
+  return found;
 }
 
 }  // namespace
@@ -99,8 +122,8 @@ std::vector<VariableId> read_query_file(const std::string& path, const BayesNet&
 
 void read_question_beside(const std::string& path, BayesNet& network, const ReadOptions& options) {
   BayesQuestion question;
-  const std::optional<std::string> evidence = file_beside(path, ".evid");
-  const std::optional<std::string> query = file_beside(path, ".query");
+  const std::optional<std::string> evidence = file_beside(path, ".evid", options.warn);
+  const std::optional<std::string> query = file_beside(path, ".query", options.warn);
   if (evidence) question.evidence = read_evidence_file(*evidence, network, options);
   if (query) question.map = read_query_file(*query, network, options);
   try {

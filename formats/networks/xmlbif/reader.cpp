@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "formats/io/xml/document.hpp"
+#include "formats/io/xml/audit.hpp"
 #include "formats/networks/kit/network_builder.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
@@ -26,20 +26,29 @@ void blank_malformed_comments(std::string& text) {
 
 class XmlbifReader {
  public:
-  explicit XmlbifReader(const Source& source) : source_(source), builder_(source) {}
+  explicit XmlbifReader(const Source& source) : source_(source), audit_(source), builder_(source) {}
 
   Parsed read(Element root) && {
     const Element network = root.child("NETWORK");
     if (!root.is("BIF") || !network)
       source_.fail(root.at(), "expected a 'BIF' element with a 'NETWORK' in it");
     version_ = root.attribute("VERSION");
-    for (Element other = network.next_sibling(); other; other = other.next_sibling()) {
-      if (other.is("NETWORK")) source_.fail(other.at(), "the file has a second network");
-    }
+    audit_.report_all_but(root, {"VERSION"});
+    root.for_each_child([&](Element child) {
+      if (!child.is("NETWORK")) return audit_.report_element(child);
+      if (child.at() != network.at()) source_.fail(child.at(), "the file has a second network");
+    });
+    audit_.report_all_but(network, {});
     network.for_each_child([&](Element child) {
-      if (child.is("NAME")) builder_.name_network(child.text());
-      if (child.is("PROPERTY")) builder_.add_network_property(mention(child));
-      if (child.is("VARIABLE")) read_variable(child);
+      if (child.is("NAME")) {
+        builder_.name_network(child.text());
+      } else if (child.is("PROPERTY")) {
+        builder_.add_network_property(property(child));
+      } else if (child.is("VARIABLE")) {
+        read_variable(child);
+      } else if (!child.is("DEFINITION") && !child.is("PROBABILITY")) {
+        audit_.report_element(child);
+      }
     });
     network.for_each_child([&](Element child) {
       if (child.is("DEFINITION") || child.is("PROBABILITY")) read_table(child);
@@ -48,27 +57,58 @@ class XmlbifReader {
   }
 
  private:
-  static Mention mention(Element element) { return {element.text(), element.at()}; }
+  [[nodiscard]] Mention mention(Element element) const { return {audit_.leaf_text(element), element.at()}; }
+
+  // Another tool's property may have any content.
+  Property property(Element element) {
+    if (is_own_key(element.text())) return mention(element);
+    element.for_each_attribute(
+        [&](std::string_view name, std::string_view /*value*/) { audit_.report_attribute(element, name); });
+    element.for_each_child([&](Element child) { audit_.report_element(child); });
+    return {element.text(), element.at()};
+  }
+
+  void require_chance(std::string_view type, const Mention& variable) const {
+    if (type.empty() || is_one_of(type, {"nature", "discrete", "chance"})) return;
+    source_.fail(variable.at,
+                 fmt::format("{} is a {} variable, and only discrete chance variables are supported",
+                             quote(variable.name), quote(lowered(type))));
+  }
 
   void read_variable(Element element) {
-    const Mention name = {element.child("NAME").text(), element.at()};
-    for (const std::string& type :
-         {lowered(element.attribute("TYPE")), lowered(element.child("TYPE").text())}) {
-      if (type.empty() || type == "nature" || type == "discrete" || type == "chance") continue;
-      source_.fail(element.at(),
-                   fmt::format("{} is a {} variable, and only discrete chance variables are supported",
-                               quote(name.name), quote(type)));
-    }
+    const Element first_name = element.child("NAME");
+    const Mention name = {audit_.leaf_text(first_name), element.at()};
+    require_chance(element.attribute("TYPE"), name);
+    audit_.report_all_but(element, {"TYPE"});
     std::vector<std::string> states;
     std::vector<Property> properties;
     element.for_each_child([&](Element child) {
-      if (child.is("OUTCOME") || child.is("VALUE")) states.push_back(child.text());
-      if (child.is("PROPERTY")) properties.push_back(mention(child));
+      if (child.is("OUTCOME") || child.is("VALUE")) {
+        states.push_back(audit_.leaf_text(child));
+      } else if (child.is("PROPERTY")) {
+        properties.push_back(property(child));
+      } else if (child.is("TYPE")) {
+        require_chance(audit_.leaf_text(child), name);
+      } else if (!child.is("NAME")) {
+        audit_.report_element(child);
+      } else if (child.at() != first_name.at()) {
+        source_.fail(child.at(), fmt::format("variable {} has a second name", quote(name.name)));
+      }
     });
     builder_.declare(name, std::move(states), properties);
   }
 
+  [[nodiscard]] Element only_table(Element element, NameList children) const {
+    audit_.allow_only(element, {}, children);
+    const Element table = element.child("TABLE");
+    for (Element other = table.next_sibling(); other; other = other.next_sibling()) {
+      if (other.is("TABLE")) source_.fail(other.at(), "this row has a second 'TABLE'");
+    }
+    return table;
+  }
+
   [[nodiscard]] std::vector<Rational> entries_of(Element table) const {
+    audit_.require_leaf(table);
     std::vector<Rational> entries;
     table.for_each_piece([&](std::string_view text) {
       for (std::string_view word = take_word(text); !word.empty(); word = take_word(text))
@@ -89,6 +129,7 @@ class XmlbifReader {
   }
 
   void read_table(Element element) {
+    audit_.allow_only(element, {}, {"FOR", "GIVEN", "TABLE", "DEFAULT", "ENTRY", "PROPERTY"});
     std::vector<VariableId> children;
     std::vector<VariableId> parents;
     element.for_each_child([&](Element child) {
@@ -100,8 +141,9 @@ class XmlbifReader {
     builder_.open_table(children.front(), std::move(parents), element.at());
     element.for_each_child([&](Element child) {
       if (child.is("TABLE")) builder_.set_entries(entries_of(child), order, child.at());
-      if (child.is("DEFAULT")) builder_.set_default(entries_of(child.child("TABLE")), child.at());
+      if (child.is("DEFAULT")) builder_.set_default(entries_of(only_table(child, {"TABLE"})), child.at());
       if (child.is("ENTRY")) read_row(child);
+      if (child.is("PROPERTY")) builder_.check_table_property(property(child));
     });
     builder_.close_table();
   }
@@ -109,13 +151,14 @@ class XmlbifReader {
   void read_row(Element element) {
     std::vector<std::string> states;
     element.for_each_child([&](Element child) {
-      if (child.is("VALUE")) states.push_back(child.text());
+      if (child.is("VALUE")) states.push_back(audit_.leaf_text(child));
     });
-    std::vector<Rational> entries = entries_of(element.child("TABLE"));
+    std::vector<Rational> entries = entries_of(only_table(element, {"VALUE", "TABLE"}));
     builder_.set_row(std::vector<std::string_view>(states.begin(), states.end()), entries, element.at());
   }
 
   const Source& source_;
+  xml::Audit audit_;
   NetworkBuilder builder_;
   std::string_view version_;
 };
