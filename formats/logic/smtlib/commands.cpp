@@ -119,8 +119,6 @@ Commands commands_of(const Source& source, const Expressions& script) {
     } else if (has_exited) {
       source.warn(text.data(), "this and all that follows stands after exit, and is ignored");
       break;
-    } else if (name == "assert" && !result.check) {
-      result.statements.push_back(command);
     } else if (is_harmless(source, script, command) || (result.check && contains(kClearing, name))) {
       result.harmless.push_back(command);
       if (name == "set-logic") result.logic = script.symbol(script.members(command)[1]);
