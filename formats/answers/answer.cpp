@@ -37,7 +37,7 @@ Answer read_text(const Source& source) {
     const std::string_view line = trimmed(take_until(rest, '\n'));
     if (reports_error(line)) source.fail(line.data(), "the solver reported an error: " + quote(line));
     if (line == "MMAP" || line == "MAP" || line == "MPE") solution = rest;
-    has_sat_verdict = has_sat_verdict || sat_verdict(line).has_value();
+    has_sat_verdict = has_sat_verdict || (sat_verdict(line) && !contains(kSmtOpenings, line));
   }
   if (solution) return read_uai_answer(source, *solution);
   if (has_sat_verdict) return read_sat_answer(source);

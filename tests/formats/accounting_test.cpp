@@ -192,16 +192,18 @@ TEST_CASE("the last of several models counts, in each solver's form") {
   CHECK(has(error_of([&] { lift_text(script, "sat ((a #x5)) ((a #x6))"); }), "is both"));
   CHECK(has(lift_text(script, "unsupported\nunsat").remarks.at(0), "skipped a command"));
 
-  const TextsAndMessages refused = {{"s SATISFIABLE\nv -1 2\n", "stops at variable 2 of 3"},
-                                    {"o 0\ns OPTIMUM FOUND\nv 01", "stops at variable 2 of 3"},
-                                    {"0 1\n", "cut short"},
-                                    {"sat\n((var1 false) (var2", "cut short"},
-                                    {"sat\n((var1 false true))", "expected a constant with its value"},
-                                    {"sat\n(error \"out of memory\")", "reported an error"},
-                                    {"((var1 true))\nsat", "expected the verdict first"},
-                                    {"s SATISFIABLE\ns mc 4\n", "no verdict of a SAT"},
-                                    {R"({"assignment": [false, true, true]})", "must be an object"},
-                                    {R"({"assignment": {"1": true, "1": false}})", "occurs twice"}};
+  const TextsAndMessages refused = {
+      {"s SATISFIABLE\nv -1 2\n", "stops at variable 2 of 3"},
+      {"o 0\ns OPTIMUM FOUND\nv 01", "stops at variable 2 of 3"},
+      {"0 1\n", "cut short"},
+      {"sat\n((var1 false) (var2", "cut short"},
+      {"sat\n((var1 false true))", "expected a constant with its value"},
+      {"sat\n(error \"out of memory\")", "reported an error"},
+      {"banner\n(error \"unknown constant\")\nunsat", "this is not the output of"},
+      {"((var1 true))\nsat", "expected the verdict first"},
+      {"s SATISFIABLE\ns mc 4\n", "no verdict of a SAT"},
+      {R"({"assignment": [false, true, true]})", "must be an object"},
+      {R"({"assignment": {"1": true, "1": false}})", "occurs twice"}};
   for (const auto& answer : refused) {
     INFO(answer.first);
     CHECK(has(error_of([&] { lift_text(formula, answer.first); }), answer.second));
