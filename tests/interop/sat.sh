@@ -17,4 +17,4 @@ same "$(smt2cnf factors.smt2 | solver cadical --strict | sdpn lift factors.smt2 
 
 sdpn corpus build "$ROOT/corpus/smoke.json" -o smoke >/dev/null
 exits 0 sdpn corpus run smoke --solver cadical
-holds out "28 right, 0 wrong"
+holds out "$(wc -l <smoke/manifest.jsonl) right, 0 wrong"

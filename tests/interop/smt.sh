@@ -36,5 +36,5 @@ refuses "the solver reported an error" sdpn lift safc.pnml broken
 
 sdpn corpus build "$ROOT/corpus/smoke.json" -o smoke >/dev/null
 exits 0 sdpn corpus run smoke --solver z3 --solver cvc5
-same "$(grep -c '28 right, 0 wrong$' out)" 2
+same "$(grep -c " $(grep -c '"files": {[^}]*"smt2"' smoke/manifest.jsonl) right, 0 wrong$" out)" 2
 for script in smoke/instances/*-3-*/*.smt2; do exits 0 cvc5 --strict-parsing "$script"; done

@@ -9,4 +9,4 @@ spread=(snakemake -s "$ROOT/corpus/Snakefile" --cores 2 --config spec="$ROOT/cor
 exits 0 "${spread[@]}"
 diff -r plain "spread out"
 exits 0 "${spread[@]}" solvers=sdpn
-same "$(grep -c ',right,' "spread out/report.csv")" 28
+same "$(grep -c ',right,' "spread out/report.csv")" "$(wc -l <plain/manifest.jsonl)"

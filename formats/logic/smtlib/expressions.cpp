@@ -8,7 +8,13 @@ namespace {
 // In a string, two quotes stand for one.
 std::size_t atom_length(const Source& source, std::string_view text) {
   const char first = text.front();
-  if (first != '|' && first != '"') return std::min(text.size(), text.find_first_of(" \t\n\r\v\f();|\""));
+  if (first != '|' && first != '"') {
+    // find_first_of() would call memchr for each character.
+    const auto ends_atom = [](char c) {
+      return is_space(c) || c == '(' || c == ')' || c == ';' || c == '|' || c == '"';
+    };
+    return static_cast<std::size_t>(std::ranges::find_if(text, ends_atom) - text.begin());
+  }
   std::size_t end = 0;
   do {
     end = text.find(first, end + 1);
