@@ -25,15 +25,17 @@ void Audit::report_attribute(Element element, std::string_view name) {
   report(element, describe_attribute(element, name));
 }
 
-void Audit::report_text(Element element) {
-  if (element.has_text()) report(element, describe_text(element));
+void Audit::report_text(Element element) { report(element, describe_text(element)); }
+
+void Audit::report_other_attributes(Element element, NameList known) {
+  element.for_each_attribute([&](std::string_view name, std::string_view /*value*/) {
+    if (!is_one_of(name, known)) report_attribute(element, name);
+  });
 }
 
 void Audit::report_all_but(Element element, NameList attributes) {
-  element.for_each_attribute([&](std::string_view name, std::string_view /*value*/) {
-    if (!is_one_of(name, attributes)) report_attribute(element, name);
-  });
-  report_text(element);
+  report_other_attributes(element, attributes);
+  if (element.has_text()) report_text(element);
 }
 
 void Audit::refuse(Element where, const std::string& what) const {
@@ -42,18 +44,24 @@ void Audit::refuse(Element where, const std::string& what) const {
 
 void Audit::refuse_element(Element element) const { refuse(element, describe_element(element)); }
 
+void Audit::refuse_attribute(Element element, std::string_view name) const {
+  refuse(element, describe_attribute(element, name));
+}
+
+void Audit::refuse_text(Element element) const { refuse(element, describe_text(element)); }
+
 void Audit::allow_attributes(Element element, NameList attributes) const {
   element.for_each_attribute([&](std::string_view name, std::string_view /*value*/) {
-    if (!is_one_of(name, attributes)) refuse(element, describe_attribute(element, name));
+    if (!is_one_of(name, attributes)) refuse_attribute(element, name);
   });
 }
 
 void Audit::allow_only(Element element, NameList attributes, NameList children) const {
   allow_attributes(element, attributes);
-  element.for_each_child([&](Element child) {
+  const bool has_text = element.for_each_child([&](Element child) {
     if (!is_one_of(child.name(), children)) refuse_element(child);
   });
-  if (element.has_text()) refuse(element, describe_text(element));
+  if (has_text) refuse_text(element);
 }
 
 void Audit::require_leaf(Element element, NameList attributes) const {
@@ -62,6 +70,8 @@ void Audit::require_leaf(Element element, NameList attributes) const {
 }
 
 std::string Audit::leaf_text(Element element, NameList attributes) const {
+  allow_attributes(element, attributes);
+  if (const auto plain = element.plain_text()) return std::string(*plain);
   require_leaf(element, attributes);
   return element.text();
 }

@@ -19,12 +19,14 @@ class Audit {
   void report(Element where, const std::string& what) { ignored_.report(where.at(), what); }
   void report_element(Element element);
   void report_attribute(Element element, std::string_view name);
-  /// If the element has any of its own.
   void report_text(Element element);
-  /// The attributes other than these, and the element's own text.
+  void report_other_attributes(Element element, NameList known);
+  /// The same, and the element's own text.
   void report_all_but(Element element, NameList attributes);
 
   [[noreturn]] void refuse_element(Element element) const;
+  [[noreturn]] void refuse_attribute(Element element, std::string_view name) const;
+  [[noreturn]] void refuse_text(Element element) const;
   void allow_attributes(Element element, NameList attributes) const;
   /// Refuses all other attributes and children, and text.
   void allow_only(Element element, NameList attributes, NameList children) const;

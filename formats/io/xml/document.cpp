@@ -59,13 +59,12 @@ Node parse(Source& source, pugi::xml_document& document) {
 }
 
 std::string_view Element::attribute(std::string_view name) const {
-  for (pugi::xml_attribute attribute = node_.first_attribute(); !attribute.empty();
-       attribute = attribute.next_attribute()) {
-    const std::string_view own = attribute.name();
-    if (equal_ignoring_case(without_prefix(own), name) && !own.starts_with("xmlns:"))
+  for (pugi::xml_attribute attribute = node_.first_attribute();; attribute = attribute.next_attribute()) {
+    const char* full = attribute.name();
+    if (*full == '\0') return {};
+    if (equal_ignoring_case(local_name(full), name) && !std::string_view(full).starts_with("xmlns:"))
       return trimmed(attribute.value());
   }
-  return {};
 }
 
 void Element::set_attribute(const char* name, const std::string& value) {
@@ -75,12 +74,6 @@ void Element::set_attribute(const char* name, const std::string& value) {
   if (!own.set_value(value.c_str())) throw std::bad_alloc();
 }
 
-bool Element::has_text() const {
-  bool found = false;
-  for_each_piece([&](std::string_view piece) { found = found || !trimmed(piece).empty(); });
-  return found;
-}
-
 Element Element::child(std::string_view name) const {
   Element child = first_child();
   while (child && !child.is(name)) child = child.next_sibling();
@@ -88,7 +81,7 @@ Element Element::child(std::string_view name) const {
 }
 
 std::string Element::text() const {
-  if (node_.first_child().empty()) return std::string(trimmed(node_.value()));
+  if (const auto plain = plain_text()) return std::string(*plain);
   std::string text;
   for_each_piece([&](std::string_view piece) { text += piece; });
   return std::string(trimmed(text));

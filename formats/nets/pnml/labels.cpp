@@ -146,10 +146,8 @@ void read_node_child(const Values& values, Element child, NodeLabels& labels) {
   }
 }
 
-void finish_node(const Values& values, Element node, const NodeLabels& labels) {
-  if (labels.file_id.empty())
-    values.audit().source().fail(node.at(), fmt::format("this {} has no id", lowered(node.name())));
-  values.audit().report_text(node);
+void require_id(const Source& source, Element node, const NodeLabels& labels) {
+  if (labels.file_id.empty()) source.fail(node.at(), fmt::format("this {} has no id", lowered(node.name())));
 }
 
 PlaceLabels read_place(Values& values, Element element) {
@@ -170,13 +168,15 @@ PlaceLabels read_place(Values& values, Element element) {
       read_node_attribute(values, element, name, value, labels);
     }
   });
-  element.for_each_child([&](Element child) {
+  const bool has_text = element.for_each_child([&](Element child) {
     if (child.is("initialMarking")) {
       values.set_once(plain, values.tokens(child, kMarking), kMarking, child);
     } else if (child.is("hlinitialMarking")) {
       values.set_once<Tokens>(term, values.dot().count(child), kMarking, child);
     } else if (child.is("capacity")) {
       values.set_once(capacity, values.tokens(child, kCapacity), kCapacity, child);
+    } else if (child.is("name") || child.is("graphics")) {
+      read_node_child(values, child, labels);
     } else if (child.is("finalMarking")) {
       labels.final_tokens = values.tokens(child, kMarking).value_or(0);
     } else {
@@ -185,7 +185,8 @@ PlaceLabels read_place(Values& values, Element element) {
   });
   labels.tokens = values.plain_or_term(plain, term, kMarking, element).value_or(0);
   labels.look.capacity = capacity.value_or(0);
-  finish_node(values, element, labels);
+  require_id(values.audit().source(), element, labels);
+  if (has_text) values.audit().report_text(element);
   return labels;
 }
 
@@ -217,10 +218,10 @@ ArcLabels read_arc(Values& values, Element element) {
   // TAPAAL writes a time interval here, or a weight, or 1 beside the real weight.
   if (inscription.starts_with('[') || inscription.starts_with('(')) {
     require_any_age(source, inscription, element, "time intervals on arcs");
-  } else if (!plain || inscription != "1") {
+  } else if (!inscription.empty() && (!plain || inscription != "1")) {
     values.set_once(plain, values.tokens(inscription, kWeight, element), kWeight, element);
   }
-  element.for_each_child([&](Element child) {
+  const bool has_text = element.for_each_child([&](Element child) {
     if (child.is("inscription")) {
       values.set_once(plain, values.tokens(child, kWeight), kWeight, child);
     } else if (child.is("hlinscription")) {
@@ -230,7 +231,7 @@ ArcLabels read_arc(Values& values, Element element) {
     }
   });
   labels.weight = values.plain_or_term(plain, term, kWeight, element).value_or(1);
-  values.audit().report_text(element);
+  if (has_text) values.audit().report_text(element);
   return labels;
 }
 

@@ -60,7 +60,7 @@ ArcLabels read_arc(Values& values, Element element);
 void read_node_attribute(const Values& values, Element node, std::string_view name, std::string_view value,
                          NodeLabels& labels);
 void read_node_child(const Values& values, Element child, NodeLabels& labels);
-void finish_node(const Values& values, Element node, const NodeLabels& labels);
+void require_id(const Source& source, Element node, const NodeLabels& labels);
 
 /// For an element of our block that this release does not have.
 [[noreturn]] void refuse_own_element(const Source& source, Element element, std::string_view allowed);

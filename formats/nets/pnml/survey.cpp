@@ -85,15 +85,21 @@ class Surveyor {
 
   // In document order; one entry for each open page, so nesting costs no stack.
   void walk(Element net) {
-    audit_.report_all_but(net, {"id", "type", "name", "active"});
-    for (std::vector<Element> next = {net.first_child()}; !next.empty();) {
-      const Element element = next.back();
+    std::vector<std::pair<Element, Element>> open;  // a page, and its next child
+    const auto enter = [&](Element page) {
+      audit_.report_other_attributes(page, {"id", "type", "name", "active"});
+      if (page.starts_with_text()) audit_.report_text(page);
+      open.emplace_back(page, page.first_child());
+    };
+    for (enter(net); !open.empty();) {
+      const Element element = open.back().second;
+      if (element.follows_text()) audit_.report_text(open.back().first);
       if (!element) {
-        next.pop_back();
+        open.pop_back();
         continue;
       }
-      next.back() = element.next_sibling();
-      if (classify(element)) next.push_back(element.first_child());
+      open.back().second = element.next_sibling();
+      if (classify(element)) enter(element);
     }
   }
 
@@ -108,7 +114,6 @@ class Surveyor {
     } else if (element.is("referencePlace") || element.is("referenceTransition")) {
       found_.references.push_back(element);
     } else if (element.is("page") || element.is("net")) {
-      audit_.report_all_but(element, {"id", "type", "name"});
       if (element.child("net")) found_.subprocesses.push_back(element.attribute("id"));
       return true;
     } else {
@@ -207,8 +212,9 @@ bool is_ours(const Source& source, Element element) {
 }
 
 void pass_over(Audit& audit, Element element) {
+  if (element.is("graphics")) return;
   if (!element.is("toolspecific")) {
-    if (!is_one_of(element.name(), {"graphics", "name", "label", "description", "documentation", "comment"}))
+    if (!is_one_of(element.name(), {"name", "label", "description", "documentation", "comment"}))
       audit.report_element(element);
     return;
   }

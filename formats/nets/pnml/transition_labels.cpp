@@ -28,9 +28,10 @@ class TransitionReader {
     element_.for_each_attribute(
         [&](std::string_view name, std::string_view value) { attribute(name, value); });
     if (has_tapaal_timing_) read_tapaal_timing();
-    element_.for_each_child(
+    const bool has_text = element_.for_each_child(
         [&](Element child) { child.is("toolspecific") ? read_block(child) : read_label(child); });
-    finish_node(values_, element_, labels_);
+    require_id(source_, element_, labels_);
+    if (has_text) audit_.report_text(element_);
     // PIPE keeps a copy of a named rate's value, which may be stale.
     if (named_rate_) {
       labels_.rate = std::move(named_rate_);
@@ -140,13 +141,13 @@ class TransitionReader {
   }
 
   void read_block(Element block) {
-    if (is_block_of(block, "StochasticPetriNet")) {
-      audit_.allow_only(block, {"tool", "version"}, {"property"});
-      block.for_each_child([&](Element property) { read_stochastic(property); });
-    } else if (is_ours(source_, block)) {
-      block.for_each_child([&](Element own) { read_ours(own); });
-      audit_.allow_only(block, {"tool", "version"}, {"rate", "controllable", "id"});
-    } else if (is_block_of(block, "WoPeD")) {
+    const std::string_view tool = block.attribute("tool");
+    const bool is_stochastic = equal_ignoring_case(tool, "StochasticPetriNet");
+    if (is_stochastic || is_ours(source_, block)) {
+      audit_.allow_attributes(block, {"tool", "version"});
+      if (block.for_each_child([&](Element own) { is_stochastic ? read_stochastic(own) : read_ours(own); }))
+        audit_.refuse_text(block);
+    } else if (equal_ignoring_case(tool, "WoPeD")) {
       block.for_each_child([&](Element own) { read_woped(own); });
     } else if (const std::string_view name = block.attribute("rateDefinition"); !name.empty()) {
       named_rate_ = values_.number(name, kRate, block);
@@ -173,6 +174,7 @@ class TransitionReader {
   }
 
   void read_stochastic(Element property) {
+    if (!property.is("property")) audit_.refuse_element(property);
     const std::string_view key = property.attribute("key");
     const std::string text = audit_.leaf_text(property, {"key"});
     if (text.empty()) return;

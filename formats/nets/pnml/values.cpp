@@ -11,15 +11,17 @@ void Values::contradiction(std::string_view what, Element where) const {
 }
 
 std::string Values::text(Element label) const {
-  std::string content = label.text();
+  std::string content;
   const auto take = [&](std::string given, Element where) {
     if (given.empty()) return;
     if (!content.empty() && content != given) contradiction("the content of " + quote(label.name()), where);
     content = std::move(given);
   };
-  audit_.allow_attributes(label, {"value"});
-  take(std::string(label.attribute("value")), label);
-  label.for_each_child([&](Element child) {
+  label.for_each_attribute([&](std::string_view name, std::string_view value) {
+    if (!equal_ignoring_case(name, "value")) audit_.refuse_attribute(label, name);
+    take(std::string(value), label);
+  });
+  const bool has_text = label.for_each_child([&](Element child) {
     if (child.is("text") || child.is("value")) {
       take(audit_.leaf_text(child), child);
     } else if (child.is("graphics") || child.is("toolspecific")) {
@@ -28,6 +30,7 @@ std::string Values::text(Element label) const {
       audit_.refuse_element(child);
     }
   });
+  if (has_text) take(label.text(), label);
   return content;
 }
 
