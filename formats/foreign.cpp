@@ -87,9 +87,8 @@ std::optional<std::string> refusal_by_content(std::string_view content) {
   if (start.starts_with('<')) start = '<' + lowered(xml::root_name(content));
   // DIMACS and Hugin open with the same words as TINA's formats.
   std::string_view words = start;
-  take_word(words);
-  const std::string_view second = take_word(words);
-  if (second.ends_with("cnf") || (start.starts_with("net") && has(content, "potential"))) return std::nullopt;
+  const std::string_view first = take_word(words);
+  if (take_word(words).ends_with("cnf") || (first == "net" && has(content, "potential"))) return std::nullopt;
   for (const Foreign& format : kForeign) {
     if (!opens_like(format, start)) continue;
     if (format.marks.empty() ||

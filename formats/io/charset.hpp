@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+// From bytes in any encoding to UTF-8.
 namespace sdpn {
 
 struct Decoded {

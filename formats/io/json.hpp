@@ -9,6 +9,7 @@
 
 #include <sdpn/rational.hpp>
 
+// Writing JSON.
 namespace sdpn {
 
 /// A JSON value on one line. It is kept as text, since a library's numbers end at 1e-308 and ours do not.

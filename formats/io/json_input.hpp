@@ -4,6 +4,7 @@
 
 #include "formats/io/source.hpp"
 
+// Reading JSON, with errors placed in the source.
 namespace sdpn {
 
 /// Keeps the order of keys.

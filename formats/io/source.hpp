@@ -6,6 +6,7 @@
 
 #include <sdpn/formats.hpp>
 
+// What every reader works on: the text, positions in it, and the messages that point there.
 namespace sdpn {
 
 /// Turns offsets into lines and columns, also after a parser has rewritten the text in place.

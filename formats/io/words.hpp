@@ -4,6 +4,7 @@
 
 #include "formats/io/strings.hpp"
 
+// Cutting a text into words, for formats in which only white space matters.
 namespace sdpn {
 
 /// The words of a text in which a character starts a comment that runs to the end of the line.

@@ -7,6 +7,7 @@
 
 #include "formats/io/json.hpp"
 
+// Tables about a net for people and scripts: positional policies, and the stages of the paper's rewriting.
 namespace sdpn {
 
 /// One line a rule, in columns: marking, places seen, transitions deactivated.

@@ -7,6 +7,7 @@
 
 #include <sdpn/instance.hpp>
 
+// How large an instance is.
 namespace sdpn {
 
 /// An instance's sizes under their JSON keys. A total of tokens can pass 64 bits.

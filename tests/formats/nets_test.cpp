@@ -45,6 +45,8 @@ TEST_CASE("each dialect's way to give a rate is read") {
   CHECK(net_from(pnml("<definition id='r' expression='3'/><transition "
                       "id='t'><rate><value>r</value></rate></transition>"))
             .rate(0) == 3);
+  CHECK(net_from(pnml("<definition id='1' expression='3'/><place id='p' initialMarking='1'/>")).tokens(0) ==
+        1);
   std::vector<std::string> warnings;
   CHECK(net_from(choice(stochastic("weight", "0.5") +
                         "<toolspecific tool='sdpn' version='1'><rate>1/3</rate></toolspecific>"),

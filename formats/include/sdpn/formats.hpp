@@ -12,6 +12,7 @@
 #include <sdpn/error.hpp>
 #include <sdpn/instance.hpp>
 
+// Reading and writing instances in every format.
 namespace sdpn {
 
 enum class Format : std::uint8_t {

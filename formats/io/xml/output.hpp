@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+// Text and ids as XML can hold them.
 namespace sdpn::xml {
 
 inline constexpr std::string_view kDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";

@@ -6,6 +6,7 @@
 
 #include <sdpn/formats.hpp>
 
+// Checking a document against a schema.
 namespace sdpn::xml {
 
 struct Violation {

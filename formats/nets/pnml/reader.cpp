@@ -1,9 +1,10 @@
+// One reader for all dialects, since files mix them. The survey finds the elements, each node and arc is read
+// on its own, and what depends on the whole net comes last.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
 
+#include "formats/nets/pnml/annotations.hpp"
 #include "formats/nets/pnml/conflicts.hpp"
 #include "formats/nets/pnml/nodes.hpp"
 #include "formats/registry.hpp"
@@ -28,18 +29,17 @@ class NetReader {
     look_.id = survey_.net.attribute("id");
     look_.label = values_.name(survey_.net.child("name"));
     for (const Element& place : survey_.places) add_place(place);
-    for_each_note([&](Element note) { add_recorder_off_the_page(note); });
+    for (const Element& block : survey_.notes)
+      block.for_each_child([&](Element note) { add_recorder_off_the_page(note); });
     for (const Element& transition : survey_.transitions) add_transition(transition);
     nodes_.resolve_references();
     look_.arcs.reserve(survey_.arcs.size());
     for (const Element& arc : survey_.arcs) add_arc(arc);
-    for (const Element& list : survey_.final_markings) read_final_markings(list);
-    for_each_note([&](Element note) { read_note(note); });
-    for (const Element& block : survey_.questions) read_question(block);
+    Annotations annotations(values_, nodes_, builder_, look_);
+    annotations.read(survey_);
 
     Net net = source_.blaming(survey_.net.at(), [&] { return std::move(builder_).build(); });
-    net.set_rewards(std::move(rewards_));
-    net.set_threshold(std::move(threshold_));
+    std::move(annotations).ask(net);
     net.set_look(std::move(look_));
     conflicts_.apply(net);
     return {std::move(net), std::move(offsets_)};
@@ -120,89 +120,12 @@ class NetReader {
     if (labels.probability) conflicts_.add_probability(transition, is_input, *labels.probability, element);
   }
 
-  void read_question(Element block) {
-    block.for_each_child([&](Element own) {
-      if (own.is("reward")) return read_reward(own);
-      if (!own.is("threshold")) refuse_own_element(source_, own, "'reward' and 'threshold'");
-      if (threshold_) source_.fail(own.at(), "the net has a second threshold");
-      threshold_ = source_.number(audit_.leaf_text(own), "the threshold", own.at());
-    });
-    audit_.allow_only(block, {"tool", "version"}, {"reward", "threshold"});
-  }
-
-  void read_reward(Element own) {
-    std::string_view places = own.attribute("places");
-    if (places.data() == nullptr)
-      source_.fail(own.at(), "a reward needs the attribute 'places'; places=\"\" is the empty set");
-    audit_.allow_only(own, {"places", "value"}, {});
-    Reward& reward = rewards_.emplace_back(
-        Reward{{}, source_.number(own.attribute("value"), "a reward's value", own.at())});
-    // Other dialects allow spaces in ids.
-    const bool is_one_id =
-        has(places, " ") && nodes_.find(places) && !nodes_.find(places.substr(0, places.find(' ')));
-    for (std::string_view id; !(id = is_one_id ? std::exchange(places, {}) : take_word(places)).empty();)
-      reward.places.push_back(nodes_.require_kind(id, own, NodeKind::place));
-  }
-
-  // ProM's lists, and ours. A final marking changes no value, so a faulty one is only reported.
-  void read_final_marking(Element marking) {
-    std::map<PlaceId, Tokens> held;
-    for (Element entry = marking.first_child(); entry; entry = entry.next_sibling()) {
-      const bool is_own = entry.is("holds");
-      const std::optional<NodeRef> node = nodes_.find(entry.attribute(is_own ? "place" : "idref"));
-      const std::string count = is_own ? std::string(entry.attribute("tokens")) : values_.name(entry);
-      const std::optional<Tokens> tokens = count.empty() ? 1 : parse_as<Tokens>(count);
-      if (!node || node->kind != NodeKind::place || !tokens)
-        return audit_.report(entry, "a final marking with something other than counts on places of the net");
-      if (*tokens > 0) held[node->index] = *tokens;
-    }
-    FinalMarking found(held.begin(), held.end());
-    // The prom format has each marking twice, for ProM and in our notes.
-    if (known_final_markings_.insert(found).second) look_.final_markings.push_back(std::move(found));
-  }
-
-  void read_final_markings(Element list) {
-    list.for_each_child(
-        [&](Element child) { child.is("marking") ? read_final_marking(child) : pass_over(audit_, child); });
-  }
-
-  template <class Visit>
-  void for_each_note(const Visit& visit) const {
-    for (const Element& block : survey_.notes) block.for_each_child(visit);
-  }
-
   void add_recorder_off_the_page(Element note) {
     if (!note.is("recorder") || note.attribute("after").empty()) return;
     PlaceLabels labels;
     labels.file_id = note.attribute("place");
     labels.look.label = note.attribute("name");
     add_place(std::move(labels), note);
-  }
-
-  NodeLook& look_of_noted_place(Element note) {
-    const PlaceId place = nodes_.require_kind(note.attribute("place"), note, NodeKind::place);
-    if (place >= look_.places.size()) look_.places.resize(place + 1);
-    return look_.places[place];
-  }
-
-  void read_note(Element note) {
-    if (note.is("final")) {
-      read_final_marking(note);
-    } else if (note.is("capacity")) {
-      audit_.allow_only(note, {"place", "tokens"}, {});
-      look_of_noted_place(note).capacity =
-          source_.count(note.attribute("tokens"), "a capacity", Net::kMaxTokens, note.at());
-    } else if (note.is("recorder")) {
-      audit_.allow_only(note, {"place", "name", "after"}, {});
-      look_of_noted_place(note).is_recorder = true;
-      std::string_view producers = note.attribute("after");
-      for (std::string_view id; !(id = take_word(producers)).empty();) {
-        builder_.add_output(nodes_.require_kind(id, note, NodeKind::transition),
-                            nodes_.require_kind(note.attribute("place"), note, NodeKind::place));
-      }
-    } else {
-      audit_.report_element(note);
-    }
   }
 
   const Source& source_;
@@ -213,10 +136,7 @@ class NetReader {
   NodeIndex nodes_;
   Conflicts conflicts_;
   NetLook look_;
-  std::set<FinalMarking> known_final_markings_;
   std::vector<std::size_t> offsets_;
-  std::vector<Reward> rewards_;
-  std::optional<Rational> threshold_;
 };
 
 }  // namespace

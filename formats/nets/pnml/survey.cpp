@@ -146,7 +146,7 @@ class Surveyor {
       audit_.report_all_but(element, {"isGame", "isColored", "isStochastic", "isTimed"});
       found_.features = {flag(element, "isGame"), flag(element, "isColored"), flag(element, "isStochastic")};
     } else if (name == "query" || name == "queries") {
-      audit_.report(element, "TAPAAL's query, for which --goal and --reward stand here,");
+      audit_.report(element, "TAPAAL's query (ask with --goal or --reward)");
     } else {
       refuse_other_structure(element, name);
       // PIPE's colours and notes, ProM's data, which only guards could use, and TAPAAL's settings.

@@ -60,7 +60,8 @@ Rational Values::number(std::string_view text, std::string_view what, Element wh
 
 std::int64_t Values::priority(std::string_view text, Element where) const {
   const std::optional<std::int64_t> value =
-      number(text.substr(text.starts_with("Default,") ? 8 : 0), "a priority", where).to_integer();
+      source_.number(text.substr(text.starts_with("Default,") ? 8 : 0), "a priority", where.at())
+          .to_integer();
   if (!value)
     source_.fail(where.at(), fmt::format("a priority must be a whole number, and is {}", quote(text)));
   return *value;
@@ -75,7 +76,7 @@ std::optional<Tokens> Values::tokens(Element label, std::string_view what) {
 std::optional<Tokens> Values::tokens(std::string_view text, std::string_view what, Element where) {
   if (text.empty()) return std::nullopt;
   if (!has(text, ",") || is_digit(text.front()))
-    return source_.count(resolved(text), what, Net::kMaxTokens, where.at());
+    return source_.count(is_digit(text.front()) ? text : resolved(text), what, Net::kMaxTokens, where.at());
   Tokens total = 0;
   while (!text.empty()) {
     const std::string_view colour = trimmed(take_until(text, ','));

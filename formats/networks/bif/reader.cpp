@@ -7,6 +7,8 @@
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
 
+// BIF has three dialects, which differ in quotes, commas and bars. Taking those as mere separators reads them
+// all; only pgmpy's names of several words need more, which names.hpp gives.
 namespace sdpn {
 namespace bayes {
 namespace {

@@ -6,6 +6,8 @@
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
 
+// Hugin's .net is a list of blocks with `key = value;` attributes. The brackets in a value add nothing, so
+// each value is read as a flat list.
 namespace sdpn {
 namespace bayes {
 namespace {

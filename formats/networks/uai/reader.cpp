@@ -5,6 +5,7 @@
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
 
+// UAI's BAYES files: the sizes, then the scopes, each with its table's variable last, then the tables.
 namespace sdpn {
 
 Parsed read_uai(Source& source) {

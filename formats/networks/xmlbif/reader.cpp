@@ -5,6 +5,7 @@
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
 
+// XMLBIF 0.2 and 0.3. Variables are read first and tables second, so that they may stand in any order.
 namespace sdpn {
 namespace bayes {
 namespace {
