@@ -128,6 +128,17 @@ TEST_CASE("BIF names may have blanks, brackets and commas, as pgmpy writes them"
   CHECK_NOTHROW(check_round_trips(network));
 }
 
+TEST_CASE("a comma between digits is part of a BIF name only where the count of states says so") {
+  const auto states = [](const std::string& declared) {
+    return network_from("variable x { type discrete " + declared + "; } probability (x) { table 0.5 0.5; }")
+        .variable(0)
+        .states;
+  };
+  CHECK(states("[ 2 ] { 1,000, 2,000 }") == std::vector<std::string>{"1,000", "2,000"});
+  CHECK(states("[ 2 ] { 1,000 }") == std::vector<std::string>{"1", "000"});
+  CHECK(states("{ 0,1 }") == std::vector<std::string>{"0", "1"});
+}
+
 TEST_CASE("a Hugin class without instances is a network") {
   const std::string flat =
       R"(class c { inputs = (); outputs = (x); sdpn_threshold = "1/2"; HR_Grid_X = "10";

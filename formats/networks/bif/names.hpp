@@ -13,7 +13,7 @@
 namespace sdpn::bayes {
 
 /// The text between a variable's braces as `count` states, if its commas allow that. First all commas
-/// separate, then only those outside brackets, so that the interval `(0, 5]` is one name.
+/// separate, then only those outside brackets and numbers, so that `(0, 5]` and `1,000` are one name each.
 std::optional<std::vector<std::string>> states_between_commas(std::string_view text,
                                                               std::optional<std::size_t> count);
 
