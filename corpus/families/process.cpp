@@ -106,8 +106,9 @@ class ProcessModel {
     const Rows<TransitionId> consumers = consumers_of(net);
     std::vector<TransitionId> order = activities_;
     random_.shuffle(order);
-    std::ranges::stable_partition(
-        order, [&](TransitionId each) { return consumers[net.inputs(each).front().place].size() > 1; });
+    std::stable_partition(order.begin(), order.end(), [&](TransitionId each) {
+      return consumers[net.inputs(each).front().place].size() > 1;
+    });
     order.resize(share("control"));
     for (const TransitionId transition : order) net.set_controllable(transition, true);
   }

@@ -35,7 +35,8 @@ struct Race {
 Net read_quietly(const std::string& text, const ReadOptions& options = {}) {
   std::vector<std::string> warnings;
   Net net = std::get<Net>(parse(text, options, &warnings));
-  CHECK(warnings == std::vector<std::string>{});
+  CAPTURE(warnings);
+  CHECK(warnings.empty());
   return net;
 }
 
