@@ -3,12 +3,12 @@
 int main(int argc, char** argv) {
   using namespace sdpn;
   constexpr cli::About kAbout = {
-      "Reduces a safe, acyclic free-choice net to a Bayesian network with one MAP variable for each "
-      "controllable transition.",
+      "Reduces a bounded net to a Bayesian network with one MAP variable "
+      "for each controllable transition.",
       "pnml2bn model.pnml --control t1,t5 --goal p6 -o model.xmlbif"};
   return cli::run_tool("pnml2bn", argc, argv, kAbout, [](cli::Tool& tool) {
     cli::Filter filter(tool, cli::formats_for(Problem::bayes));
-    ReduceOptions options;
+    ReduceOptions options = cli::reduce_options_for(tool);
     cli::add_cascade_option(tool.options(), options);
     const Net& net = filter.read<Net>(Problem::net);
     filter.write(*net_to_bayes(net, options, tool.budget()).target);

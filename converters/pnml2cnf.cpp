@@ -3,12 +3,12 @@
 int main(int argc, char** argv) {
   using namespace sdpn;
   constexpr cli::About kAbout = {
-      "Writes DIMACS that is satisfiable exactly if some constant policy of a safe, acyclic free-choice net "
+      "Writes DIMACS that is satisfiable exactly if some constant policy of a bounded net "
       "is worth more than the threshold.",
       "pnml2cnf model.pnml --threshold 2/3 | cadical | sdpn lift model.pnml"};
   return cli::run_tool("pnml2cnf", argc, argv, kAbout, [](cli::Tool& tool) {
     cli::Filter filter(tool, {Format::dimacs});
-    ReduceOptions options;
+    ReduceOptions options = cli::reduce_options_for(tool);
     cli::add_three_literals_option(tool.options(), options);
     const Net& net = filter.read<Net>(Problem::net);
     filter.write(*net_to_cnf(net, options, tool.budget()).target);

@@ -1,8 +1,17 @@
 #include "converters/cli/step_options.hpp"
 
+#include <memory>
+#include <utility>
+
 #include "formats/registry.hpp"
 
 namespace sdpn::cli {
+
+ReduceOptions reduce_options_for(const Tool& tool) {
+  return {.on_safc_step = [&tool, said = std::make_shared<bool>()](const std::string& reason) {
+    if (!std::exchange(*said, true)) tool.note("taking the step of pnml2safc first, since " + reason);
+  }};
+}
 
 void add_cascade_option(CommandLine& options, ReduceOptions& reduce) {
   options.choice("--split", reduce.cascade, {{"all", true}, {"none", false}},

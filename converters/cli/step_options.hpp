@@ -3,10 +3,13 @@
 #include <sdpn/formats.hpp>
 #include <sdpn/reduce.hpp>
 
-#include "converters/cli/command_line.hpp"
+#include "converters/cli/tool.hpp"
 
 // The options of single reductions, which their filters and the subcommands share.
 namespace sdpn::cli {
+
+/// Options that say in one line when a net has to be made SAFC first.
+ReduceOptions reduce_options_for(const Tool& tool);
 
 void add_cascade_option(CommandLine& options, ReduceOptions& reduce);
 void add_three_literals_option(CommandLine& options, ReduceOptions& reduce);

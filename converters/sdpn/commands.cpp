@@ -38,8 +38,8 @@ std::string describe_route(const std::vector<Problem>& problems) {
 
 void add_engine_options(Tool& tool, SolveOptions& options) {
   CommandLine::Choices<Engine> engines;
-  for (const Engine engine :
-       {Engine::automatic, Engine::reference, Engine::rewrite, Engine::smt, Engine::elimination})
+  for (const Engine engine : {Engine::automatic, Engine::reference, Engine::rewrite, Engine::smt,
+                              Engine::elimination, Engine::graph})
     engines.emplace_back(name_of(engine), engine);
   tool.options().choice("--engine", options.engine, engines, "the method (default: auto)");
   tool.options().flag("--approx", options.approximate, "floating point, with a proven error bound");

@@ -18,7 +18,7 @@ Status run_convert(Tool& tool) {
   Filter filter(tool, writable);
   std::optional<Problem> via;
   bool verbose = false;
-  ReduceOptions options;
+  ReduceOptions options = reduce_options_for(tool);
   add_via_option(tool.options(), via, "pass through this format's problem");
   tool.options().flag("-v,--verbose", verbose, "show the route and the sizes");
   tool.options().section("Steps");

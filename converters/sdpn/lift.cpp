@@ -44,7 +44,8 @@ Status run_lift(Tool& tool) {
 
   const Document& source = tool.load(source_path);
   const Answer answer = read_answer(tool.bytes_of(answer_path), display_name(answer_path));
-  const Lifted lifted = lift_answer(source.instance, answer, via, options, tool.budget());
+  const Lifted lifted =
+      lift_answer(source.instance, answer, via, options, tool.budget(), reduce_options_for(tool));
   for (const std::string& remark : lifted.remarks) tool.report(answer.location, "warning", remark);
   if (json) {
     Json::Members members = value_members(source.instance, lifted.value, options.approximate, lifted.exceeds);

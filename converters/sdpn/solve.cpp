@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <mutex>
+
+#include "converters/cli/overrun.hpp"
 #include "converters/cli/step_options.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
@@ -11,7 +14,8 @@
 namespace sdpn::cli {
 namespace {
 
-Solution solve_with_progress(const Instance& instance, SolveOptions options, const Budget& budget) {
+Solution solve_with_progress(const Instance& instance, SolveOptions options, const Budget& budget,
+                             const std::function<void(const Solution&)>& print_on_overrun) {
   StatusLine status;
   if (status.is_shown()) {
     options.on_progress = [&](const Interval& bounds) {
@@ -21,6 +25,18 @@ Solution solve_with_progress(const Instance& instance, SolveOptions options, con
       });
     };
   }
+  std::mutex mutex;
+  std::optional<Solution> latest;
+  options.on_record = [&](const Solution& solution) {
+    const std::lock_guard lock(mutex);
+    latest = solution;
+  };
+  const OverrunWatch watch(budget, [&](const char* limit) {
+    const std::lock_guard lock(mutex);
+    if (!latest) return;
+    latest->limit = limit;
+    print_on_overrun(*latest);
+  });
   return solve(instance, options, budget);
 }
 
@@ -81,13 +97,15 @@ Status run_solve(Tool& tool) {
       show_rewriting ? describe_rewriting(std::get<Net>(instance), tool.budget()) : "";
   if (show_rewriting && json) say(rewriting);
 
-  const Solution solution = solve_with_progress(instance, options, tool.budget());
-  Interruptions::disarm();
-  Tool::print(json ? as_json(document, solution, options)
-                   : rewriting + for_people(document, solution, options));
-  if (!solution.limit) return Status::done;
-  tool.report({}, "error", *solution.limit + "; this is the best that was found");
-  return Status::limit;
+  const auto print = [&](const Solution& solution) {
+    Interruptions::disarm();
+    Tool::print(json ? as_json(document, solution, options)
+                     : rewriting + for_people(document, solution, options));
+    if (solution.limit) tool.report({}, "error", *solution.limit + "; this is the best that was found");
+  };
+  const Solution solution = solve_with_progress(instance, options, tool.budget(), print);
+  print(solution);
+  return solution.limit ? Status::limit : Status::done;
 }
 
 }  // namespace sdpn::cli

@@ -3,6 +3,7 @@
 
 #include <sdpn/verify.hpp>
 
+#include "converters/cli/step_options.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/answers/verify_file.hpp"
@@ -53,7 +54,7 @@ Status run_verify(Tool& tool) {
   std::string source_path;
   std::string target_path;
   bool json = false;
-  VerifyOptions options;
+  VerifyOptions options = {.on_safc_step = reduce_options_for(tool).on_safc_step};
   tool.options().positional("SOURCE", source_path, true);
   tool.options().positional("TARGET", target_path, true);
   tool.options().flag("--json", json, "write JSON");

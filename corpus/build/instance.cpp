@@ -41,6 +41,12 @@ class InstanceBuilder {
     const auto* net = std::get_if<Net>(&source());
     const std::optional<NetClass> net_class =
         net != nullptr ? std::optional(analyse(*net, budget_).net_class) : std::nullopt;
+    const auto needs_safc = [](Format format) {
+      return problem_of(format) == Problem::bayes || problem_of(format) == Problem::cnf;
+    };
+    if (net_class == NetClass::general && std::ranges::any_of(entry_.formats, needs_safc))
+      warn({entry_.recipe ? entry_.group : entry_.file},
+           "the net is not SAFC, so its networks and formulas take the step of pnml2safc");
     append(shared_, Json::Members{{"problem", name_of(problem_of(source()))},
                                   {"class", net_class ? Json(name_of(*net_class)) : Json()},
                                   {"complexity", complexity_of(source(), net_class)},

@@ -35,7 +35,7 @@ class QuestionWriter {
       std::optional<Rendered> rendered;
       try {
         rendered = render(asked.source, asked.optimum, format, budget_);
-      } catch (const std::runtime_error& refusal) {  // too large, or not SAFC
+      } catch (const std::runtime_error& refusal) {  // too large, or unbounded
         written_.skipped.emplace_back(name_of(format), refusal.what());
         continue;
       }

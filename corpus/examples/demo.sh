@@ -34,6 +34,11 @@ show 'pnml2cnf safc.pnml | sdpn verify safc.pnml -'
 title "A bit-vector script to SAT, and the answer back"
 show 'smt2cnf factors.smt2 | sdpn solve --json | sdpn lift factors.smt2'
 
+title "A process model with a loop, to a safe, acyclic free-choice net"
+show "sdpn convert claims.pnml --control 'pay late,ask for papers' --goal 'paid & !complaint' -o asked.pnml"
+show 'pnml2safc asked.pnml | tee unrolled.pnml | sdpn solve --json | sdpn lift asked.pnml'
+show 'sdpn verify asked.pnml unrolled.pnml'
+
 title "A cyclic net, whose best policy needs memory"
 show 'sdpn solve memory.pnml --policy positional'
 show 'pnml2mdp memory.pnml | grep -c "// marking"'

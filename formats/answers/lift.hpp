@@ -25,6 +25,6 @@ struct Lifted {
 /// Carries a solver's witness back to the source, and evaluates it there. The kind of answer tells the route;
 /// `via` is for a detour that `sdpn convert --via` took, or the format that the solver got.
 Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
-                   const SolveOptions& options, const Budget& budget);
+                   const SolveOptions& options, const Budget& budget, const ReduceOptions& steps = {});
 
 }  // namespace sdpn

@@ -11,6 +11,7 @@ std::string label_of(const Net& net, const Mdp::State& state) {
   std::string label = '{' + abridged_list(describe_marking(net, state.marking)) + '}';
   for (const PlaceId place : state.seen)
     put(label, place == state.seen.front() ? "\nseen " : ", ", net.place_id(place));
+  if (state.offered != kNone) put(label, "\noffered ", net.transition_id(state.offered));
   const Rational& reward = state.actions.front().reward;
   return reward.is_zero() ? label : label + "\npays " + abridged(reward);
 }

@@ -13,9 +13,8 @@
 namespace sdpn {
 namespace {
 
-// The same behaviour, with tokens counted on exactly the places where they matter. Tokens on a place that
-// nothing consumes are not counted, so a transition that is never enabled consumes from those with a
-// capacity, and the others get no tokens.
+// The same behaviour, without the tokens that could only pile up: those on a place that nothing consumes and
+// that has no capacity.
 Net with_capacities_watched(const Net& net) {
   const Rows<TransitionId> consumers = consumers_of(net);
   const auto matters = [&](PlaceId place) {
@@ -30,11 +29,6 @@ Net with_capacities_watched(const Net& net) {
     for (const Arc& arc : net.outputs(transition)) {
       if (matters(arc.place)) builder.add_output(transition, arc.place, arc.weight);
     }
-  }
-  const TransitionId watcher = builder.add_transition("watcher");
-  builder.add_input(watcher, builder.add_place("empty"));
-  for (PlaceId place = 0; place < net.place_count(); ++place) {
-    if (net.place_look(place).capacity > 0) builder.add_input(watcher, place);
   }
   return std::move(builder).build();
 }

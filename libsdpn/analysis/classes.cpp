@@ -44,6 +44,12 @@ Safc require_safc(const Net& net, const Budget& budget) {
   return std::get<Safc>(std::move(checked));
 }
 
+Safc safc_by_construction(const Net& net) {
+  Cells cells(net, causal_order(net).transitions);
+  ExclusiveGroups groups(cells);
+  return {std::move(cells), std::move(groups)};
+}
+
 std::string_view name_of(NetClass net_class) {
   if (net_class == NetClass::general) return "general";
   return net_class == NetClass::fcon ? "FCON" : "SAFC";

@@ -71,6 +71,7 @@ void require_no_priorities(const Net& net, PolicyKind kind, const Budget& budget
 
   // In any net, priorities are idle if no reachable marking enables two different ones.
   MarkingGraph graph(net);
+  graph.cap_sinks();
   const auto result = graph.search(
       [&](MarkingId id) {
         std::vector<TransitionId> enabled;

@@ -1,24 +1,21 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <functional>
-#include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
 #include <sdpn/budget.hpp>
 #include <sdpn/net.hpp>
 
+#include "libsdpn/analysis/firing.hpp"
 #include "libsdpn/support/lists.hpp"
 
+// Every interleaving of a net.
 namespace sdpn {
 
 using MarkingId = std::uint32_t;
-/// The marked places in ascending order, with their tokens.
-using Marking = std::vector<std::pair<PlaceId, Tokens>>;
-
-/// Each place's id, with `=n` behind it if it has several tokens.
-std::vector<std::string> describe_marking(const Net& net, const Marking& marking);
 
 /// The reachable markings by the firing rule, found breadth first. Marking 0 is the initial one.
 class MarkingGraph {
@@ -32,8 +29,11 @@ class MarkingGraph {
   explicit MarkingGraph(const Net& net);
   MarkingGraph(const Net& net, const std::vector<bool>& active);
 
-  /// Finds every marking. Throws InputError, naming a place and a run, if the net is unbounded.
-  /// `watch` is told the number of steps so far.
+  /// Starts again, and keeps at most one token on each place that nothing consumes. That changes no step.
+  void cap_sinks();
+
+  /// Finds every marking, with the sinks capped if one of them is unbounded. Throws InputError, naming a
+  /// place and a run, if another place is. `watch` is told the number of steps so far.
   void complete(const Budget& budget, const std::function<void(std::size_t)>& watch = {});
 
   enum class Search : std::uint8_t { found, absent, undecided };
@@ -43,7 +43,7 @@ class MarkingGraph {
   [[nodiscard]] MarkingId latest() const { return steps_.size() - 1; }
 
   [[nodiscard]] std::uint32_t size() const { return markings_.size(); }
-  [[nodiscard]] Marking marking(MarkingId id) const;
+  [[nodiscard]] Marking marking(MarkingId id) const { return unpacked(markings_[id]); }
   [[nodiscard]] std::span<const Step> steps(MarkingId id) const { return steps_[id]; }
   /// A shortest run from the initial marking.
   [[nodiscard]] std::vector<TransitionId> run_to(MarkingId id) const;
@@ -55,16 +55,18 @@ class MarkingGraph {
     double most_tokens;  // the largest total along the run that leads here
   };
 
+  void start();
+  MarkingId number(Marking marking, MarkingId parent, TransitionId transition);
   void expand_next();
-  void fire(TransitionId transition, const Marking& from, MarkingId parent);
-  void refuse_if_pumping(MarkingId id) const;
+  [[nodiscard]] bool pumps_sinks(MarkingId id) const;
 
   const Net& net_;
-  Rows<TransitionId> by_first_input_;  // the last row lists the transitions without inputs
-  Interner<Tokens> markings_;          // place, tokens, place, tokens, ...
+  FiringRule rule_;
+  bool caps_sinks_ = false;
+  Interner<Tokens> markings_;
   std::vector<Origin> origins_;
   Rows<Step> steps_;
-  std::vector<Tokens> current_;  // all zeros between expansions
+  std::vector<Tokens> words_;
   std::size_t work_ = 0;
 };
 

@@ -24,4 +24,7 @@ std::variant<Safc, Fault> check_safc(const Net& net, const Budget& budget);
 /// Throws InputError with the fault.
 Safc require_safc(const Net& net, const Budget& budget);
 
+/// For a net that one of our reductions made, and has proved to be SAFC.
+Safc safc_by_construction(const Net& net);
+
 }  // namespace sdpn

@@ -4,6 +4,7 @@
 
 #include <queue>
 
+#include "libsdpn/analysis/exclusive_places.hpp"
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/support/text.hpp"
 #include "libsdpn/support/z3_solver.hpp"
@@ -130,7 +131,6 @@ Fault replay(const Net& net, std::span<const TransitionId> fired) {
 std::vector<PlaceId> doubtful_places(const Cells& cells, const ExclusiveGroups& groups,
                                      const Budget& budget) {
   std::vector<PlaceId> doubtful;
-  TokenTracer tracer(cells);
   const auto group = [&](TransitionId transition) { return groups.group_of(cells.cell_of(transition)); };
   for (PlaceId place = 0; place < cells.net().place_count(); ++place) {
     budget.check_at(place);
@@ -140,8 +140,11 @@ std::vector<PlaceId> doubtful_places(const Cells& cells, const ExclusiveGroups& 
       return group(producer) == group(producers.front());
     };
     if (cells.net().tokens(place) == 0 && std::ranges::all_of(producers, in_first_group)) continue;
-    if (!tracer.proves_safe(place)) doubtful.push_back(place);
+    doubtful.push_back(place);
   }
+  doubtful = without_exclusive_producers(cells, std::move(doubtful), budget);
+  TokenTracer tracer(cells);
+  std::erase_if(doubtful, [&](PlaceId place) { return tracer.proves_safe(place); });
   return doubtful;
 }
 

@@ -18,6 +18,19 @@ Rows<TransitionId> transitions_by_place(const Net& net, ArcsOf arcs_of) {
   return Rows<TransitionId>::grouped(net.place_count(), pairs);
 }
 
+// Transitions are numbered after the places.
+std::vector<Edge> arcs_as_edges(const Net& net) {
+  std::vector<Edge> edges;
+  edges.reserve(net.arc_count());
+  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+    for (const Arc& arc : net.inputs(transition))
+      edges.emplace_back(arc.place, net.place_count() + transition);
+    for (const Arc& arc : net.outputs(transition))
+      edges.emplace_back(net.place_count() + transition, arc.place);
+  }
+  return edges;
+}
+
 Fault fault_at(std::string_view id, std::string reason) { return {std::string(id), std::move(reason)}; }
 
 // Searches the causal past of each join for two transitions that compete for one place. The past of a join
@@ -106,13 +119,7 @@ std::optional<Fault> free_choice_fault(const Net& net) {
 
 CausalOrder causal_order(const Net& net) {
   const std::uint32_t places = net.place_count();  // transitions are numbered after them
-  std::vector<Edge> edges;
-  edges.reserve(net.arc_count());
-  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
-    for (const Arc& arc : net.inputs(transition)) edges.emplace_back(arc.place, places + transition);
-    for (const Arc& arc : net.outputs(transition)) edges.emplace_back(places + transition, arc.place);
-  }
-  const Ordering ordering = topological_order(places + net.transition_count(), edges);
+  const Ordering ordering = topological_order(places + net.transition_count(), arcs_as_edges(net));
   CausalOrder result;
   for (const std::uint32_t node : ordering.order) {
     if (node >= places) result.transitions.push_back(node - places);
@@ -126,6 +133,19 @@ CausalOrder causal_order(const Net& net) {
     names.push_back(names.front());
     result.cycle = fault_at(id(ordering.cycle.front()),
                             "the net is not acyclic: it has the cycle " + abridged_list(names, " -> "));
+  }
+  return result;
+}
+
+NetComponents strong_components_of(const Net& net) {
+  const std::uint32_t places = net.place_count();
+  const Rows<std::uint32_t> components =
+      strong_components(places + net.transition_count(), arcs_as_edges(net));
+  NetComponents result = {std::vector<std::uint32_t>(places),
+                          std::vector<std::uint32_t>(net.transition_count())};
+  for (std::uint32_t index = 0; index < components.size(); ++index) {
+    for (const std::uint32_t node : components[index])
+      (node < places ? result.of_place[node] : result.of_transition[node - places]) = index;
   }
   return result;
 }

@@ -37,6 +37,14 @@ struct CausalOrder {
 
 CausalOrder causal_order(const Net& net);
 
+/// Each node's strongly connected component of the net's graph.
+struct NetComponents {
+  std::vector<std::uint32_t> of_place;
+  std::vector<std::uint32_t> of_transition;
+};
+
+NetComponents strong_components_of(const Net& net);
+
 /// For an acyclic net: a backward conflict, a marked place with a producer, or a self-conflict.
 std::optional<Fault> occurrence_fault(const Net& net, std::span<const TransitionId> causal_order);
 

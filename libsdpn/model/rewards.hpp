@@ -18,6 +18,12 @@ inline Interval reward_range(const Net& net) {
   return range;
 }
 
+/// V_max - V_min. No sum of rewards exceeds it in magnitude.
+inline Rational reward_span(const Net& net) {
+  const Interval range = reward_range(net);
+  return range.upper - range.lower;
+}
+
 /// Per place, whether some reward names it.
 inline std::vector<bool> rewarded_places(const Net& net) {
   std::vector<bool> rewarded(net.place_count());
@@ -53,6 +59,16 @@ inline std::vector<bool> active_transitions(const Net& net, const Witness& deact
     active[transition] = !off && !net.rate(transition).is_zero();
   }
   return active;
+}
+
+/// The net with no choice left: its deactivated transitions have the rate 0.
+inline Net under_policy(Net net, const Witness& deactivated) {
+  const std::vector<TransitionId> controls = net.controllable_transitions();
+  for (std::size_t position = 0; position < controls.size(); ++position) {
+    if (deactivated[position] != 0) net.set_rate(controls[position], 0);
+    net.set_controllable(controls[position], false);
+  }
+  return net;
 }
 
 }  // namespace sdpn

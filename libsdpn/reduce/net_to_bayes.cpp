@@ -6,6 +6,7 @@
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/kit/control_cascade.hpp"
+#include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
 
 namespace sdpn {
 namespace {
@@ -24,6 +25,14 @@ AffineMap to_probability(const Net& net) {
   return {1 / width, -range.lower / width};
 }
 
+// A MAP variable, and the transitions that it stands for: `on` is active when it is 1. If there is an `off`,
+// the two are a tie of net_to_safc(), and the variable itself says which one fires. Either may be kNone.
+struct MapVariable {
+  std::string name;
+  TransitionId on;
+  TransitionId off = kNone;
+};
+
 class NetworkOfNet {
  public:
   NetworkOfNet(const Cells& cells, bool cascade, const Budget& budget)
@@ -35,18 +44,22 @@ class NetworkOfNet {
         control_(net_.transition_count(), kNone),
         firing_(net_.transition_count(), {kNone}) {}
 
-  BayesNet build(const AffineMap& psi) && {
+  BayesNet build(const std::vector<MapVariable>& policy, const AffineMap& psi) && {
     BayesQuestion question;
     for (PlaceId place = 0; place < net_.place_count(); ++place)
       circuit_.names().reserve(net_.place_id(place));
-    for (const TransitionId transition : net_.controllable_transitions()) {
-      const std::string id(net_.transition_id(transition));
-      circuit_.names().reserve(id);
-      control_[transition] = circuit_.add_boolean(id, {}, [](Setting /*none*/) { return Rational(1, 2); });
-      question.map.push_back(control_[transition]);
+    for (const MapVariable& choice : policy) {
+      circuit_.names().reserve(choice.name);
+      const VariableId variable =
+          circuit_.add_boolean(choice.name, {}, [](Setting /*none*/) { return Rational(1, 2); });
+      question.map.push_back(variable);
+      if (choice.on != kNone) control_[choice.on] = variable;
+      if (choice.off == kNone) continue;
+      firing_[choice.on] = {variable, {1}};
+      firing_[choice.off] = {variable, {0}};
     }
     for (CellId cell = 0; cell < cells_.size(); ++cell) {
-      add_cell(cell);
+      if (firing_[cells_.transitions(cell).front()].variable == kNone) add_cell(cell);
       add_completed_outputs(cell);
     }
     for (PlaceId place = 0; place < net_.place_count(); ++place) marked(place);
@@ -57,7 +70,7 @@ class NetworkOfNet {
     if (net_.threshold()) question.threshold = psi(*net_.threshold());
     std::vector<VariableId> principal = {question.evidence.front().variable};
     append(principal, marked_);
-    append(principal, control_);
+    append(principal, question.map);
     for (const Event& fires : firing_) principal.push_back(fires.variable);
     circuit_.mark_cascades(std::move(principal));
     BayesNet network = std::move(circuit_).build(net_.look().label);
@@ -203,13 +216,34 @@ class NetworkOfNet {
   std::vector<Event> firing_;        // per transition
 };
 
+Reduction safc_to_bayes(const Safc& safc, const std::vector<MapVariable>& policy,
+                        const ReduceOptions& options, const Budget& budget) {
+  const AffineMap psi = to_probability(safc.net());
+  return {shared(NetworkOfNet(safc.cells, options.cascade, budget).build(policy, psi)), psi, complement,
+          without_judge(complement)};
+}
+
 }  // namespace
 
+// The MAP variables are the source's controls in either case. Taking pnml2safc's net as any other would give
+// two for each tie, and a much harder question.
 Reduction net_to_bayes(const Net& net, const ReduceOptions& options, const Budget& budget) {
-  const Safc safc = require_safc(net, budget);
-  const AffineMap psi = to_probability(net);
-  return {shared(NetworkOfNet(safc.cells, options.cascade, budget).build(psi)), psi, complement,
-          without_judge(complement)};
+  std::vector<MapVariable> policy;
+  for (const TransitionId control : net.controllable_transitions())
+    policy.push_back({std::string(net.transition_id(control)), control});
+  const auto checked = check_safc(net, budget);
+  if (const auto* safc = std::get_if<Safc>(&checked)) return safc_to_bayes(*safc, policy, options, budget);
+
+  const Unrolled unrolled = unroll_net(net, std::get<Fault>(checked), options, budget);
+  const std::vector<TransitionId> controls = unrolled.net.controllable_transitions();
+  const auto transition_at = [&](std::uint32_t position) {
+    return position == kNone ? kNone : controls[position];
+  };
+  for (std::size_t position = 0; position < policy.size(); ++position) {
+    policy[position].on = transition_at(unrolled.images[position].on);
+    policy[position].off = transition_at(unrolled.images[position].off);
+  }
+  return safc_to_bayes(safc_by_construction(unrolled.net), policy, options, budget);
 }
 
 }  // namespace sdpn

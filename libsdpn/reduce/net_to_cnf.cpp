@@ -3,10 +3,12 @@
 #include <sdpn/error.hpp>
 #include <sdpn/reduce.hpp>
 
-#include "libsdpn/analysis/decisions/cell_cases.hpp"
+#include "libsdpn/analysis/decisions/cases.hpp"
+#include "libsdpn/analysis/decisions/frontier.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/reduce/kit/binary_numbers.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
 #include "libsdpn/support/decimal.hpp"
 
 // A circuit that computes the net's value from the policy in whole numbers, over the frontier graph.
@@ -17,25 +19,23 @@
 namespace sdpn {
 namespace {
 
-using Link = FrontierGraph::Link;
-using Node = FrontierGraph::Node;
+using Link = DecisionGraph::Link;
+using Node = DecisionGraph::Node;
 
 class ValueCircuit {
  public:
-  ValueCircuit(const Cells& cells, Gates& gates)
-      : net_(cells.net()), cells_(cells), gates_(gates), active_(net_.transition_count(), Gates::kTrue) {
+  ValueCircuit(const Net& net, Gates& gates) : gates_(gates), active_(net.transition_count(), Gates::kTrue) {
     std::uint32_t index = 0;
-    for (const TransitionId transition : net_.controllable_transitions())
+    for (const TransitionId transition : net.controllable_transitions())
       active_[transition] = literal_of(index++, false);
   }
 
-  Literal exceeds(const FrontierGraph& graph, const Rational& threshold) && {
+  Literal exceeds(const DecisionGraph& graph, const Rational& threshold) && {
     for (const Node& node : graph.nodes) {
-      if (switches_of(cells_, node.cell).size() > kMostSwitchesByCases && !wide_.contains(node.cell))
-        add_wide_cell(node.cell);
+      if (is_wide(node) && !wide_.contains(cell_of(node))) add_wide_cell(node);
     }
     for (const Node& node : graph.nodes)
-      values_.push_back(wide_.contains(node.cell) ? by_division(node) : by_cases(node));
+      values_.push_back(is_wide(node) ? by_division(node) : by_cases(node));
 
     Combination total;
     Rational margin = threshold;
@@ -62,15 +62,22 @@ class ValueCircuit {
     Bits total;
   };
 
-  void add_wide_cell(CellId cell) {
+  static bool is_wide(const Node& node) { return controls_of(node).size() > kMostControlsByCases; }
+  // The nodes of one cell have the same rates and controls, and its first control stands for it.
+  static TransitionId cell_of(const Node& node) { return controls_of(node).front(); }
+  // Where it cannot be taken, any link will do that lowers no bound.
+  static const Link& idle_of(const Node& node) { return can_idle(node) ? node.idle : node.moves.back().link; }
+
+  void add_wide_cell(const Node& node) {
     std::vector<Rational> rates;
-    for (const TransitionId member : cells_.transitions(cell)) rates.push_back(net_.rate(member));
+    for (const DecisionGraph::Move& move : node.moves) rates.push_back(move.rate);
     const Rational whole = common_denominator(rates);
-    WideCell& wide = wide_[cell];
+    WideCell& wide = wide_[cell_of(node)];
     Literal idle = Gates::kTrue;
-    for (const TransitionId member : cells_.transitions(cell)) {
-      wide.weights.push_back(choose(gates_, active_[member], bits_of(net_.rate(member) * whole), {}));
-      idle = gates_.both(idle, -active_[member]);
+    for (const DecisionGraph::Move& move : node.moves) {
+      const Literal active = move.control == kNone ? Gates::kTrue : active_[move.control];
+      wide.weights.push_back(choose(gates_, active, bits_of(move.rate * whole), {}));
+      idle = gates_.both(idle, -active);
     }
     wide.weights.push_back({idle});
     BitSum total(gates_);
@@ -84,8 +91,8 @@ class ValueCircuit {
   }
 
   [[nodiscard]] Rational lowest_of(const Node& node) const {
-    Rational lowest = lowest_of(node.idle);
-    for (const Link& link : node.fired) lowest = std::min(lowest, lowest_of(link));
+    Rational lowest = lowest_of(idle_of(node));
+    for (const DecisionGraph::Move& move : node.moves) lowest = std::min(lowest, lowest_of(move.link));
     return lowest;
   }
 
@@ -113,7 +120,7 @@ class ValueCircuit {
   Value by_cases(const Node& node) {
     const Rational lowest = lowest_of(node);
     std::vector<Combination> sums;
-    for (const std::vector<Branch>& branches : cases_of(cells_, node)) {
+    for (const std::vector<Branch>& branches : cases_of(node)) {
       sums.emplace_back();
       for (const Branch& branch : branches) add_to(sums.back(), branch, lowest);
     }
@@ -123,15 +130,15 @@ class ValueCircuit {
     const auto pick = [&](TransitionId transition, const Bits& on, const Bits& off) {
       return choose(gates_, active_[transition], on, off);
     };
-    return {lowest, unit, select_case(std::move(cases), switches_of(cells_, node.cell), pick)};
+    return {lowest, unit, select_case(std::move(cases), controls_of(node), pick)};
   }
 
   Value by_division(const Node& node) {
     const Rational lowest = lowest_of(node);
-    const WideCell& wide = wide_.at(node.cell);
+    const WideCell& wide = wide_.at(cell_of(node));
     std::vector<Combination> links(wide.weights.size());
     for (std::size_t i = 0; i < links.size(); ++i)
-      add_to(links[i], {1, i < node.fired.size() ? &node.fired[i] : &node.idle}, lowest);
+      add_to(links[i], {1, i < node.moves.size() ? &node.moves[i].link : &idle_of(node)}, lowest);
     const Rational unit = unit_for(links);
     BitSum weighted(gates_);
     for (std::size_t i = 0; i < links.size(); ++i)
@@ -139,11 +146,9 @@ class ValueCircuit {
     return {lowest, unit, quotient(gates_, std::move(weighted).total(), wide.total)};
   }
 
-  const Net& net_;
-  const Cells& cells_;
   Gates& gates_;
   std::vector<Literal> active_;
-  std::map<CellId, WideCell> wide_;
+  std::map<TransitionId, WideCell> wide_;
   Bits scale_ = {Gates::kTrue};  // D
   std::vector<Value> values_;
 };
@@ -165,23 +170,28 @@ Cnf with_three_literals(const Cnf& formula) {
   return padded;
 }
 
-}  // namespace
-
-Reduction net_to_cnf(const Net& net, const ReduceOptions& options, const Budget& budget) {
-  const Safc safc = require_safc(net, budget);
-  if (!net.threshold())
-    throw InputError("a SAT solver needs a threshold to compare the value with; give one with --threshold");
-  const FrontierGraph graph = frontier_graph(safc, budget);
+Reduction safc_to_cnf(const Safc& safc, const ReduceOptions& options, const Budget& budget) {
+  const Net& net = safc.net();
+  const DecisionGraph graph = frontier_graph(safc, budget);
   const std::uint32_t policy_size = count_of(net.controllable_transitions());
   auto circuit = std::make_shared<Instance>(Cnf(policy_size));
   Gates gates(std::get<Cnf>(*circuit), budget, 64 * (net.arc_count() + net.rewards().size()));
-  gates.require({ValueCircuit(safc.cells, gates).exceeds(graph, *net.threshold())});
+  gates.require({ValueCircuit(net, gates).exceeds(graph, *net.threshold())});
 
   const auto target = options.three_literals ? shared(with_three_literals(std::get<Cnf>(*circuit))) : circuit;
   const auto forward = [circuit, size = std::get<Cnf>(*target).variable_count()](const Witness& policy) {
     return first_positions(size)(with_gate_values(std::get<Cnf>(*circuit), policy));
   };
   return {target, std::nullopt, forward, without_judge(first_positions(policy_size))};
+}
+
+}  // namespace
+
+Reduction net_to_cnf(const Net& net, const ReduceOptions& options, const Budget& budget) {
+  if (!net.threshold())
+    throw InputError("a SAT solver needs a threshold to compare the value with; give one with --threshold");
+  return by_way_of_safc(net, options, budget,
+                        [&](const Safc& safc) { return safc_to_cnf(safc, options, budget); });
 }
 
 }  // namespace sdpn

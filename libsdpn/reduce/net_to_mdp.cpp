@@ -9,9 +9,12 @@
 namespace sdpn {
 namespace {
 
-constexpr std::string_view kAdvice = "for a safe, acyclic free-choice net, pnml2smt and pnml2bn stay small";
+constexpr std::string_view kAdvice =
+    "for constant policies, pnml2smt and pnml2bn need not list every interleaving";
 // A step of the process takes about as much room as this many table entries.
 constexpr double kSizeOfStep = 8;
+// Up to this many enabled controls, each set of them is an action.
+constexpr std::size_t kMostControlsListed = 3;
 
 class MdpBuilder {
  public:
@@ -20,9 +23,6 @@ class MdpBuilder {
     graph_.complete(budget, [&](std::size_t steps) {
       budget.require_size(kSizeOfStep * static_cast<double>(steps), "the net's markings and steps", kAdvice);
     });
-    // Counting first is cheap, since each marking is at least one state.
-    for (MarkingId id = 0; id < graph_.size(); ++id) count_actions(id);
-    size_ = 0;
   }
 
   Mdp build(bool shifted) && {
@@ -33,22 +33,59 @@ class MdpBuilder {
   }
 
  private:
-  std::vector<TransitionId> count_actions(MarkingId id) {
-    std::vector<TransitionId> switches;
+  // With an uncontrollable step, the best set depends on the values, and any could be it. Then the policy is
+  // offered one step at a time, drawn by rate, and a step that it declines is drawn anew. That gives the
+  // accepted steps the same odds as deactivating the others does. Without such a step, the best single one is
+  // as good as any mean of several.
+  std::vector<Mdp::Action> actions_at(MarkingId id, std::uint32_t set) {
+    std::vector<TransitionId> controls;
     for (const MarkingGraph::Step& step : graph_.steps(id)) {
-      if (net_.is_controllable(step.transition)) switches.push_back(step.transition);
+      if (net_.is_controllable(step.transition)) controls.push_back(step.transition);
     }
-    size_ += kSizeOfStep * std::exp2(static_cast<double>(switches.size())) *
-             (1 + static_cast<double>(graph_.steps(id).size())) / 2;
-    budget_.require_size(
-        size_, "the steps of the process, with an action for each set of enabled controllable transitions,",
-        kAdvice);
-    std::ranges::sort(switches);
-    return switches;
+    std::ranges::sort(controls);
+    std::vector<Mdp::Action> actions;
+    if (controls.size() <= kMostControlsListed) {
+      for (std::size_t off = 0; off < std::size_t{1} << controls.size(); ++off) {
+        Mdp::Action& action = actions.emplace_back();
+        for (std::size_t bit = 0; bit < controls.size(); ++bit) {
+          if (((off >> bit) & 1U) != 0) action.deactivated.push_back(controls[bit]);
+        }
+      }
+    } else if (controls.size() == graph_.steps(id).size()) {
+      actions.assign(controls.size() + 1, {controls, 0, {}});
+      for (std::size_t kept = 0; kept < controls.size(); ++kept)
+        std::erase(actions[kept].deactivated, controls[kept]);
+    } else {
+      return {{{}, 0, successors(id, set, {}, true)}};
+    }
+    for (Mdp::Action& action : actions) action.successors = successors(id, set, action.deactivated, false);
+    return actions;
+  }
+
+  void add(Mdp::State state) {
+    for (const Mdp::Action& action : state.actions)
+      size_ += static_cast<double>(2 + action.successors.size());
+    budget_.require_size(size_, "the actions and steps of the process", kAdvice);
+    mdp_.states.push_back(std::move(state));
+  }
+
+  void expand_offer(std::uint32_t index) {
+    const MarkingId id = keys_[index][0];
+    const std::uint32_t set = keys_[index][1];
+    const TransitionId offered = keys_[index][2];
+    const MarkingId target =
+        std::ranges::find(graph_.steps(id), offered, &MarkingGraph::Step::transition)->target;
+    set_after_.push_back(set);
+    add({graph_.marking(id),
+         to_vector(sets_[set]),
+         {{{}, 0, {{keys_.intern(std::array{target, set}).index, 1}}},
+          {{offered}, 0, {{keys_.intern(std::array{id, set}).index, 1}}}},
+         offered});
   }
 
   void expand(std::uint32_t index) {
     budget_.check();
+    if (keys_[index].size() > 2) return expand_offer(index);
     const MarkingId id = keys_[index][0];
     Mdp::State state = {
         graph_.marking(id), to_vector(index == 0 ? std::span<const PlaceId>() : sets_[keys_[index][1]]), {}};
@@ -62,25 +99,22 @@ class MdpBuilder {
     set_after_.push_back(set.index);
     const Rational reward = payoffs_[set.index] - (index == 0 ? 0 : payoffs_[keys_[index][1]]);
 
-    const std::vector<TransitionId> switches = count_actions(id);
-    for (std::size_t off = 0; off < std::size_t{1} << switches.size(); ++off) {
-      Mdp::Action action = {{}, reward, {}};
-      for (std::size_t bit = 0; bit < switches.size(); ++bit) {
-        if (((off >> bit) & 1U) != 0) action.deactivated.push_back(switches[bit]);
-      }
-      action.successors = successors(id, set.index, action.deactivated);
-      state.actions.push_back(std::move(action));
-    }
-    mdp_.states.push_back(std::move(state));
+    state.actions = actions_at(id, set.index);
+    for (Mdp::Action& action : state.actions) action.reward = reward;
+    add(std::move(state));
   }
 
   std::vector<std::pair<std::uint32_t, Rational>> successors(MarkingId from, std::uint32_t set,
-                                                             const std::vector<TransitionId>& deactivated) {
+                                                             const std::vector<TransitionId>& deactivated,
+                                                             bool offering) {
     std::map<std::uint32_t, Rational> weights;
     Rational total;
     for (const auto& [transition, target] : graph_.steps(from)) {
       if (contains(deactivated, transition)) continue;
-      weights[keys_.intern(std::array{target, set}).index] += net_.rate(transition);
+      const auto next = offering && net_.is_controllable(transition)
+                            ? keys_.intern(std::array{from, set, transition})
+                            : keys_.intern(std::array{target, set});
+      weights[next.index] += net_.rate(transition);
       total += net_.rate(transition);
     }
     if (total.is_zero()) return {{keys_.intern(std::array{from, set}).index, 1}};
@@ -114,7 +148,7 @@ class MdpBuilder {
   const Budget& budget_;
   MarkingGraph graph_;
   std::vector<bool> rewarded_;
-  Interner<std::uint32_t> keys_;  // marking, set
+  Interner<std::uint32_t> keys_;  // marking, set, and the transition if one is offered
   Interner<PlaceId> sets_;
   std::vector<Rational> payoffs_;         // per set
   std::vector<std::uint32_t> set_after_;  // per state

@@ -22,6 +22,8 @@ struct Mdp {
     Marking marking;
     std::vector<PlaceId> seen;  ///< the rewarded places of earlier markings
     std::vector<Action> actions;
+    /// A transition that was drawn, and fires unless the policy deactivates it; else kNone.
+    TransitionId offered = kNone;
   };
 
   std::vector<State> states;
@@ -29,8 +31,9 @@ struct Mdp {
   Rational shift;
 };
 
-/// The paper's process of a bounded net, with one action per set of the enabled controllable transitions. A
-/// step is paid V(Q') - V(Q), and the first step V(Q').
+/// The paper's process of a bounded net, with one action per set of the enabled controllable transitions
+/// where those are few, and else an equivalent of linear size. A step is paid V(Q') - V(Q), and the first
+/// step V(Q').
 ///
 /// With `shifted`, no reward is negative: nothing is paid on the way, and wherever the policy can make sure
 /// that no further rewarded place is seen, it may stop and collect V - V_min.

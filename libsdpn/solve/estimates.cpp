@@ -59,6 +59,7 @@ bool suits_reference(const Instance& instance, const Budget& budget) {
   constexpr double kMostAssignments = 1024;
   if (const auto* net = std::get_if<Net>(&instance)) {
     MarkingGraph graph(*net);
+    graph.cap_sinks();
     return graph.search([&](MarkingId /*id*/) { return graph.size() > kMostMarkings; }, budget) ==
            MarkingGraph::Search::absent;
   }

@@ -4,7 +4,7 @@
 
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/solve/elimination/formula.hpp"
-#include "libsdpn/solve/reference/positional.hpp"
+#include "libsdpn/solve/positional.hpp"
 #include "libsdpn/solve/solver.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -24,6 +24,7 @@ constexpr std::array kEngines = {
     EngineRow{"rewrite", make_rewrite_solver, {true, false, false, false}},
     EngineRow{"smt", make_smt_solver, {true, false, true, true}},
     EngineRow{"elimination", make_elimination_solver, {true, true, true, false}},
+    EngineRow{"graph", make_graph_solver, {true, false, false, false}},
 };
 
 const EngineRow& row_of(Engine engine) { return kEngines.at(static_cast<std::size_t>(engine)); }
@@ -37,13 +38,11 @@ class Prepared {
     if (net != nullptr && engine_ == Engine::automatic) {
       auto checked = check_safc(*net, budget);
       if (auto* safc = std::get_if<Safc>(&checked)) safc_ = std::move(*safc);
-    } else if (net != nullptr && engine_ != Engine::reference) {
+    } else if (net != nullptr && engine_ != Engine::reference && engine_ != Engine::graph) {
       safc_ = require_safc(*net, budget);
     }
     use(engine_ == Engine::automatic ? choose() : engine_);
   }
-
-  [[nodiscard]] Engine engine() const { return engine_; }
 
   Interval evaluate(const Witness& witness, Precision precision) {
     check_witness(instance_, witness);
@@ -51,28 +50,25 @@ class Prepared {
   }
 
   void optimise(Record& record, Precision precision) {
+    // Any engine counts clauses at once, so only a search is worth the planning that this choice takes.
+    const auto* formula = std::get_if<Cnf>(&instance_);
+    if (formula != nullptr && options_.engine == Engine::automatic && !suits_elimination(*formula, budget_))
+      use(Engine::smt);
+    record.credit(engine_);
     try {
       solver_->optimise(record, precision);
     } catch (const BetterLeftToSmt&) {
       if (options_.engine != Engine::automatic) throw;
       use(Engine::smt);
+      record.credit(engine_);
       solver_->optimise(record, precision);
     }
   }
 
  private:
   [[nodiscard]] Engine choose() const {
-    switch (problem_of(instance_)) {
-      case Problem::net:
-        return safc_ ? Engine::elimination : Engine::reference;
-      case Problem::bayes:
-        return Engine::elimination;
-      case Problem::cnf:
-        return suits_elimination(std::get<Cnf>(instance_), budget_) ? Engine::elimination : Engine::smt;
-      case Problem::smt:
-        break;
-    }
-    return Engine::smt;
+    if (problem_of(instance_) == Problem::smt) return Engine::smt;
+    return problem_of(instance_) == Problem::net && !safc_ ? Engine::graph : Engine::elimination;
   }
 
   void use(Engine engine) {
@@ -97,6 +93,31 @@ Precision precision_of(const SolveOptions& options) {
   return options.approximate ? Precision::approximate : Precision::exact;
 }
 
+// Rewards of both signs can cancel, and a graph's errors are relative to all its rewards. Exact digits then
+// take the place of a bound that says little about the value. A network's errors are relative to its value.
+bool is_vague(const Instance& instance, const Interval& value) {
+  constexpr std::int64_t kDigits = 1'000'000'000;
+  return problem_of(instance) == Problem::net &&
+         (value.upper - value.lower) * kDigits > (value.lower + value.upper).abs();
+}
+
+// Floating point, or the bounds of summands that were searched one by one, can leave a question open.
+void settle_the_rest(const Instance& instance, const SolveOptions& options, Prepared& prepared,
+                     Record& record) {
+  const auto is_undecided = [&] { return threshold_of(instance) && !record.exceeds().has_value(); };
+  if (options.approximate &&
+      (is_undecided() || (!options.decide && is_vague(instance, record.solution().value))))
+    prepared.optimise(record, Precision::exact);
+  if (options.decide && is_undecided()) {
+    record.stop_deciding();
+    prepared.optimise(record, Precision::exact);
+  }
+  if (options.approximate && is_vague(instance, record.solution().value)) {
+    const Witness witness = record.solution().witness;
+    record.offer(witness, prepared.evaluate(witness, Precision::exact));
+  }
+}
+
 // After a limit, one witness is often still cheap to evaluate.
 void tighten_briefly(const Instance& instance, const SolveOptions& options, Record& record,
                      const Budget& budget) {
@@ -119,21 +140,16 @@ Solution solve_constant(const Instance& instance, const SolveOptions& options, c
   try {
     prepared.emplace(instance, options, budget);
     prepared->optimise(record, precision_of(options));
-    if (options.approximate && threshold_of(instance) && !record.exceeds().has_value()) {
-      prepared->optimise(record, Precision::exact);
-    }
+    settle_the_rest(instance, options, *prepared, record);
   } catch (const LimitError& error) {
     limit = error.what();
   } catch (const std::bad_alloc&) {
     limit = "the machine ran out of memory";
   }
-  const Engine engine = prepared ? prepared->engine() : options.engine;
   prepared.reset();
   if (limit) tighten_briefly(instance, options, record, budget);
 
-  Solution solution = record.solution();
-  solution.engine = engine;
-  solution.exceeds = record.exceeds();
+  Solution solution = record.outcome();
   const bool proven = solution.value.lower == solution.upper_bound;
   solution.optimal = proven || (solution.optimal && !limit);
   if (!proven) solution.limit = std::move(limit);
@@ -151,10 +167,12 @@ Solution solve(const Instance& instance, const SolveOptions& options, const Budg
 
   const auto* net = std::get_if<Net>(&instance);
   if (net == nullptr) throw InputError("only a net has positional policies");
-  if (options.engine != Engine::automatic && options.engine != Engine::reference) {
-    throw InputError("only the reference engine finds positional policies; leave the engine at auto");
+  if (options.engine != Engine::automatic && options.engine != Engine::reference &&
+      options.engine != Engine::graph) {
+    throw InputError(
+        "only the graph and reference engines find positional policies; leave the engine at auto");
   }
-  return best_positional_policy(*net, budget);
+  return best_positional_policy(*net, options, budget);
 }
 
 Interval evaluate(const Instance& instance, const Witness& witness, const SolveOptions& options,
@@ -163,7 +181,7 @@ Interval evaluate(const Instance& instance, const Witness& witness, const SolveO
   Interval value = prepared.evaluate(witness, precision_of(options));
   const std::optional<Rational> threshold = threshold_of(instance);
   const bool undecided = threshold && value.lower <= *threshold && *threshold < value.upper;
-  return undecided ? prepared.evaluate(witness, Precision::exact) : value;
+  return undecided || is_vague(instance, value) ? prepared.evaluate(witness, Precision::exact) : value;
 }
 
 Evaluator evaluator_for(const Instance& instance, Engine engine, const Budget& budget) {

@@ -29,16 +29,23 @@ Record::Record(const Instance& instance, const SolveOptions& options)
     : options_(options),
       threshold_(threshold_of(instance)),
       deciding_(options.decide ? threshold_ : std::nullopt) {
+  solution_.engine = options.engine;
   solution_.witness = first_witness(instance);
   solution_.value = range_of(instance);
   solution_.upper_bound = solution_.value.upper;
+  least_value_ = solution_.value.lower;
+  if (options_.on_record) options_.on_record(outcome());
 }
 
+// An enclosure may reach below the value of every witness by its rounding error. That must not make it lose
+// against the first witness, whose lower end is just that least value.
 void Record::offer(const Witness& witness, const Interval& value) {
   const Interval& held = solution_.value;
-  if (value.lower < held.lower || (value.lower == held.lower && held.is_exact())) return;
+  const bool is_held = witness == solution_.witness;
+  const Rational lower = std::max(value.lower, is_held ? held.lower : least_value_);
+  if (lower < held.lower || (lower == held.lower && held.is_exact())) return;
   solution_.witness = witness;
-  solution_.value = {value.lower, std::min(value.upper, solution_.upper_bound)};
+  solution_.value = {lower, std::min(value.upper, is_held ? held.upper : solution_.upper_bound)};
   report();
 }
 
@@ -49,9 +56,17 @@ void Record::cap(const Rational& upper_bound) {
   report();
 }
 
-void Record::finish() {
-  solution_.upper_bound = solution_.value.upper;
+void Record::finish(const Witness& witness, const Interval& optimum) {
+  offer(witness, optimum);
+  cap(optimum.upper);
+  solution_.value.upper = solution_.upper_bound;
   solution_.optimal = true;
+}
+
+Solution Record::outcome() const {
+  Solution result = solution_;
+  result.exceeds = exceeds();
+  return result;
 }
 
 std::optional<bool> Record::exceeds() const {
@@ -66,6 +81,7 @@ bool Record::settled() const {
 
 void Record::report() const {
   if (options_.on_progress) options_.on_progress({solution_.value.lower, solution_.upper_bound});
+  if (options_.on_record) options_.on_record(outcome());
 }
 
 Interval EnumeratingSolver::evaluate(const Witness& witness, Precision /*precision*/) {
@@ -80,7 +96,7 @@ void EnumeratingSolver::optimise(Record& record, Precision precision) {
     record.offer(witness, evaluate(witness, precision));
     if (record.settled()) return;
   } while (next_witness(choices, witness));
-  record.finish();
+  record.cap(record.solution().value.upper);
 }
 
 }  // namespace sdpn

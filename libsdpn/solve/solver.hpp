@@ -23,8 +23,12 @@ class Record {
   void offer(const Witness& witness, const Interval& value);
   /// No witness is worth more than this.
   void cap(const Rational& upper_bound);
-  /// The optimum lies in the value held.
-  void finish();
+  /// The optimum lies in this interval, and so does the witness's value.
+  void finish(const Witness& witness, const Interval& optimum);
+  /// The search goes on to the optimum, whatever the threshold.
+  void stop_deciding() { deciding_.reset(); }
+  /// The engine that is at work.
+  void credit(Engine engine) { solution_.engine = engine; }
 
   /// The threshold, if the search may stop as soon as it knows on which side of it the optimum lies.
   [[nodiscard]] const std::optional<Rational>& deciding() const { return deciding_; }
@@ -32,6 +36,8 @@ class Record {
   [[nodiscard]] bool settled() const;
   [[nodiscard]] std::optional<bool> exceeds() const;
   [[nodiscard]] const Solution& solution() const { return solution_; }
+  /// The solution with its verdict.
+  [[nodiscard]] Solution outcome() const;
 
  private:
   void report() const;
@@ -39,13 +45,14 @@ class Record {
   const SolveOptions& options_;
   std::optional<Rational> threshold_;
   std::optional<Rational> deciding_;
+  Rational least_value_;
   Solution solution_;
 };
 
 /// What an engine works on. Everything in it outlives the engine.
 struct Task {
   const Instance& instance;
-  const Safc* safc;  ///< for a net that is SAFC, unless the engine is the reference
+  const Safc* safc;  ///< for a net that is SAFC, if the engine needs one
   const SolveOptions& options;
   const Budget& budget;
 };
@@ -74,6 +81,7 @@ std::unique_ptr<Solver> make_reference_solver(const Task& task);
 std::unique_ptr<Solver> make_rewrite_solver(const Task& task);
 std::unique_ptr<Solver> make_smt_solver(const Task& task);
 std::unique_ptr<Solver> make_elimination_solver(const Task& task);
+std::unique_ptr<Solver> make_graph_solver(const Task& task);
 
 /// An engine that optimises by trying every witness.
 class EnumeratingSolver : public Solver {

@@ -79,7 +79,7 @@ void Budget::fail() const {
 std::size_t Budget::free_bytes() const { return memory_bytes_ - std::min(memory_bytes_, resident_bytes()); }
 
 void Budget::require_size(double count, std::string_view what, std::string_view advice) const {
-  if (count <= static_cast<double>(size_)) return;
+  if (allows_size(count)) return;
   throw LimitError(
       fmt::format("{} would come to {:.3g} or more, and the limit is {}; {}, or raise --max-size", what,
                   count, size_, advice));

@@ -48,6 +48,12 @@ std::uint32_t position_of(const List& items, const Item& item) {
   return static_cast<std::uint32_t>(std::find(items.begin(), items.end(), item) - items.begin());
 }
 
+/// In an ascending list; kNone if the item is absent.
+inline std::uint32_t position_in_sorted(std::span<const std::uint32_t> items, std::uint32_t item) {
+  const auto found = std::lower_bound(items.begin(), items.end(), item);
+  return found != items.end() && *found == item ? static_cast<std::uint32_t>(found - items.begin()) : kNone;
+}
+
 template <class Item>
 std::vector<Item> to_vector(std::span<const Item> items) {
   return {items.begin(), items.end()};

@@ -6,6 +6,7 @@
 #include "libsdpn/model/smt_script.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
 #include "libsdpn/verify/difference.hpp"
 
 namespace sdpn {
@@ -17,22 +18,36 @@ constexpr std::ptrdiff_t kWidestReward = 22;
 // Each step returns true once it has the target itself.
 class Finder {
  public:
-  Finder(const Instance& target, bool anonymous, const Budget& budget)
-      : target_(target), anonymous_(anonymous), budget_(budget) {}
+  Finder(const Instance& target, const VerifyOptions& options, const Budget& budget)
+      : target_(target),
+        anonymous_(options.anonymous_target && problem_of(target) == Problem::bayes),
+        steps_{.on_safc_step = options.on_safc_step},
+        budget_(budget) {}
 
   Construction find(const Instance& source) && {
     const Problem from = problem_of(source);
     const Problem to = problem_of(target_);
-    std::vector<std::vector<Problem>> routes = {route(from, to)};
-    if (from == to && from != Problem::smt)
-      routes.push_back({from, from == Problem::net ? Problem::bayes : Problem::net, to});
-
-    const Reduction start = identity_on(source);
-    for (std::vector<Problem>& problems : routes) {
+    const auto along = [&](const Reduction& start, std::vector<Problem> problems) {
       route_ = std::move(problems);
+      return try_last_step(reduce(start, route_[std::max<std::size_t>(route_.size(), 2) - 2], {}, budget_));
+    };
+    std::vector<std::function<bool()>> attempts = {
+        [&] { return along(identity_on(source), route(from, to)); }};
+    attempts.emplace_back([&] {
+      const std::optional<Reduction> step = safc_step(source, steps_, budget_);
+      std::vector<Problem> problems = route(from, to);
+      problems.insert(problems.begin(), from);
+      return step && along(*step, std::move(problems));
+    });
+    if (from == to && from != Problem::smt) {
+      attempts.emplace_back([&] {
+        return along(identity_on(source), {from, from == Problem::net ? Problem::bayes : Problem::net, to});
+      });
+    }
+
+    for (const std::function<bool()>& attempt : attempts) {
       try {
-        if (try_last_step(reduce(start, route_[std::max<std::size_t>(route_.size(), 2) - 2], {}, budget_)))
-          break;
+        if (attempt()) break;
       } catch (const InputError&) {
         if (!best_) throw;  // else a variant that does not apply to the source
       } catch (const LimitError&) {
@@ -63,7 +78,8 @@ class Finder {
   }
 
   bool try_last_step(const Reduction& lead) {
-    return std::ranges::any_of(variants(*lead.target), [&](const ReduceOptions& options) {
+    return std::ranges::any_of(variants(*lead.target), [&](ReduceOptions options) {
+      options.on_safc_step = steps_.on_safc_step;
       const Reduction whole = reduce(lead, problem_of(target_), options, budget_);
       return offer(whole) || try_splits(whole);
     });
@@ -93,6 +109,7 @@ class Finder {
 
   const Instance& target_;
   bool anonymous_;
+  ReduceOptions steps_;
   const Budget& budget_;
   std::vector<Problem> route_;
   std::optional<Construction> best_;
@@ -100,9 +117,9 @@ class Finder {
 
 }  // namespace
 
-Construction find_construction(const Instance& source, const Instance& target, bool anonymous,
+Construction find_construction(const Instance& source, const Instance& target, const VerifyOptions& options,
                                const Budget& budget) {
-  return Finder(target, anonymous && problem_of(target) == Problem::bayes, budget).find(source);
+  return Finder(target, options, budget).find(source);
 }
 
 }  // namespace sdpn

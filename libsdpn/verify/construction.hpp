@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <sdpn/reduce.hpp>
+#include <sdpn/verify.hpp>
 
 // Finds which of our reductions, with which options, a target claims to be.
 namespace sdpn {
@@ -20,7 +21,7 @@ struct Construction {
 
 /// A target does not say how it was made. This tries the routes and options until one gives it. Otherwise it
 /// returns the first that gives its nodes, or else the shortest route, whose maps do not depend on options.
-Construction find_construction(const Instance& source, const Instance& target, bool anonymous,
+Construction find_construction(const Instance& source, const Instance& target, const VerifyOptions& options,
                                const Budget& budget);
 
 }  // namespace sdpn

@@ -117,7 +117,7 @@ class Verifier {
         target_(target),
         budget_(budget),
         random_(options.seed),
-        construction_(find_construction(source, target, options.anonymous_target, budget)) {
+        construction_(find_construction(source, target, options, budget)) {
     constexpr std::size_t kTotalEffort = 4'000'000;
     const std::size_t affordable = kTotalEffort / (1 + effort_of(source) + effort_of(target));
     most_for_all_ = options.samples.value_or(std::clamp<std::size_t>(affordable, 4, 4096));

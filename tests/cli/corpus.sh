@@ -73,9 +73,8 @@ exits 1 sdpn corpus build own.json -o own
 holds out "5 questions, 1 of unknown answer; 1 instance failed"
 holds own/failures.jsonl broken.pnml
 holds own/manifest.jsonl '"optimum": null, "exceeds": null, "known_by": "unknown", "witness": null'
-holds own/manifest.jsonl '"skipped": {"smt2": "the net is not acyclic'
 same "$(cat own/instances/*/*.smt2 | grep -o ':status [a-z]*' | sort -u)" ":status unknown"
-same "$(cat own/instances/*/*.yml | grep -c expected_verdict)" 2
+same "$(cat own/instances/*/*.yml | grep -c expected_verdict)" 4
 exits 0 sdpn corpus check own
 
 # Solvers that are right, wrong, slow and broken.

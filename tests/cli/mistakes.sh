@@ -12,7 +12,7 @@ refuses "'sdpn convert' goes from any format" cnf2pnml safc.pnml
 refuses "--to takes bif|xmlbif|uai|hugin" pnml2bn safc.pnml --to pnml
 refuses "name the output's format" sdpn convert safc.pnml
 refuses "give one with --threshold, or ask z3 for the optimum with --maximize" pnml2smt claims.pnml --goal paid
-refuses "pnml2bn: memory.pnml:6:7: error: the net is not acyclic: it has the cycle 'p2'" pnml2bn memory.pnml
+refuses "sdpn: memory.pnml:6:7: error: the net is not acyclic: it has the cycle 'p2'" sdpn solve memory.pnml --engine rewrite
 refuses "has no state '2' (it has 0, 1)" sdpn solve dmap.bif --evidence c=2
 refuses "name it in --control too" sdpn value safc.pnml --deactivate t2
 refuses "variable 'a' has no value" sdpn value dmap.bif

@@ -53,7 +53,7 @@ TEST_CASE("value iteration on the written process gives the best positional valu
   Random random(11);
   for (int round = 0; round < 300; ++round) {
     INFO("round " << round);
-    const Net net = random_bounded_net(random);
+    const Net net = round % 2 == 0 ? random_bounded_net(random) : random_looping_net(random);
     Rational penalties;
     for (const Reward& term : net.rewards()) penalties += std::min<Rational>(term.value, 0);
     const Rational best = solve(net, {.policy = PolicyKind::positional}).value.lower;
@@ -62,6 +62,29 @@ TEST_CASE("value iteration on the written process gives the best positional valu
     if (penalties.is_zero())
       REQUIRE(std::abs(by_value_iteration(read_drn(write(net, Format::drn))) - best.to_double()) < 1e-8);
   }
+}
+
+TEST_CASE("a state with many controls has a number of actions that is linear in them") {
+  // Control i pays i. Alone the best is 30. Beside a step that pays 0, the best m of them give m (61 - m) / 2
+  // over m + 1, which is largest at m = 7.
+  const bool can_fail = GENERATE(false, true);
+  std::vector<std::string> lines(can_fail ? 1 : 0, "fail: a ->");
+  std::vector<std::string> rewards;
+  for (int i = 1; i <= 30; ++i) {
+    put(lines.emplace_back(), 't', std::to_string(i), "!: a -> p", std::to_string(i));
+    put(rewards.emplace_back(), 'p', std::to_string(i), '=', std::to_string(i));
+  }
+  Net net = net_of("a", {lines.begin(), lines.end()});
+  reward(net, {rewards.begin(), rewards.end()});
+  const std::string text = write(net, Format::drn, {.shift_rewards = GENERATE(false, true)});
+  CHECK(text.size() < 20'000);
+  CHECK(std::abs(by_value_iteration(read_drn(text)) - (can_fail ? 189.0 / 8 : 30)) < 1e-8);
+}
+
+TEST_CASE("a DRN file without rewards has one that cannot be reached, since Storm needs one") {
+  const auto states = read_drn(write(net_of("a", {"t: a -> b"}), Format::drn));
+  CHECK(states.back().front().reward == 1);
+  CHECK(by_value_iteration(states) == 0);
 }
 
 TEST_CASE("a PRISM model has a command for each action, and names only in comments") {

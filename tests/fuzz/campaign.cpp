@@ -20,6 +20,9 @@ int main(int argc, char** argv) {
       test::check_engines(instance, z3);
       test::check_reductions(instance, z3);
       test::check_round_trips(instance);
+      const Instance looping = test::random_looping_question(seed);
+      test::check_engines(looping, z3);
+      test::check_reductions(looping, z3);
       if (z3 == test::WithZ3::yes && problem_of(instance) == Problem::cnf)
         test::check_round_trip(instance, Format::smt2);
     } catch (const std::exception& error) {

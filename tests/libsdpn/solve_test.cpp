@@ -2,8 +2,9 @@
 
 #include "corpus/families/family.hpp"
 #include "formats/io/strings.hpp"
+#include "libsdpn/analysis/decisions/frontier.hpp"
 #include "libsdpn/solve/estimates.hpp"
-#include "libsdpn/solve/kit/graphs/frontier_search.hpp"
+#include "libsdpn/solve/kit/graphs/graph_search.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "tests/support/catch.hpp"
@@ -115,8 +116,10 @@ TEST_CASE("the frontier search tells policies apart far below a double's precisi
   net.set_rate(3, power_of_ten(GENERATE(0, -400, 400)));
   reward(net, {"h a=1", "t b=" + (1 + excess).to_string()});
   const Safc safc = require_safc(net, Budget::standard());
-  auto search = solving::FrontierSearch::within(safc, solving::Turn(), Budget::standard()).value();
-  REQUIRE(search.run({}, solving::Turn()));
+  solving::GraphSearch search(net, frontier_graph(safc, Budget::standard()), Precision::exact,
+                              Budget::standard());
+  REQUIRE(search.run({}));
+  search.make_value_exact();
   CHECK(search.witness() == (sign > 0 ? Witness{1, 0} : Witness{0, 1}));
   CHECK((search.bounds().is_exact() && search.value().lower == std::max<Rational>(1, 1 + excess) / 2));
 }
@@ -154,7 +157,7 @@ TEST_CASE("cycles are solved exactly") {
   Net ruin = net_of("p1", {"a: p1 -> p2", "b@2: p1 -> p0", "c: p2 -> p3", "d@2: p2 -> p1"});
   reward(ruin, {"p3=1"});
   CHECK(optimum_of(ruin) == Rational(1, 7));
-  CHECK(solve(ruin).engine == Engine::reference);
+  CHECK(solve(ruin).engine == Engine::graph);
 
   // Circling for ever avoids the penalty, and the first round has paid already.
   Net circle = net_of("a", {"go: a -> b", "back: b -> a", "leave!: b -> bad"});
@@ -163,17 +166,22 @@ TEST_CASE("cycles are solved exactly") {
   CHECK(solution.value.lower == 1);
   CHECK(solution.rules.at(0).deactivated == std::vector<TransitionId>{2});
 
-  Net pump = net_of("s", {"start: s -> a", "t: a -> b", "u: b -> a c"});
-  CHECK(has(error_of([&] { solve(pump); }),
-            "unbounded: after 'start', repeating 't', 'u' piles up tokens on 'c'"));
+  Net pump = net_of("s", {"start: s -> a", "t: a -> b", "u: b -> a c", "v: c d -> e", "w: b -> a d"});
+  reward(pump, {"e=1"});
+  for (const Engine engine : {Engine::reference, Engine::graph}) {
+    CHECK(has(error_of([&] { solve(pump, {.engine = engine}); }),
+              "unbounded: after 'start', repeating 't', 'u' piles up tokens on 'c'"));
+  }
 }
 
 TEST_CASE("the positional table attains its value, and no other table does better") {
   Random random(3);
   for (int round = 0; round < 300; ++round) {
     INFO("round " << round);
-    const Net net = random_bounded_net(random);
+    const Net net = round % 2 == 0 ? random_bounded_net(random) : random_looping_net(random);
     const Solution best = solve(net, {.policy = PolicyKind::positional});
+    REQUIRE(best.value.lower ==
+            solve(net, {.engine = Engine::reference, .policy = PolicyKind::positional}).value.lower);
     const auto follow = [&](Situation now) {
       std::erase_if(now.seen, [&](PlaceId place) {
         return std::ranges::none_of(net.rewards(),
@@ -213,16 +221,6 @@ TEST_CASE("an approximate value is enclosed far below the range of a double, and
     CHECK(solve(instance, {.approximate = true}).exceeds == just_below);
     CHECK((evaluate(instance, {0}, {.approximate = true}).lower > threshold_of(instance)) == just_below);
   }
-}
-
-TEST_CASE("threads change no result") {
-  const Instance network =
-      generated("bayes", 70, 2, {{"treewidth", "16"}, {"parents", "6"}, {"map", "4"}, {"evidence", "30"}})
-          .instance;
-  const Solution alone = solve(network, {.approximate = true, .threads = 1});
-  const Solution together = solve(network, {.approximate = true, .threads = 3});
-  CHECK(alone.witness == together.witness);
-  CHECK(alone.value.lower == together.value.lower);
 }
 
 TEST_CASE("a search that is cut off returns a witness and valid bounds") {

@@ -3,13 +3,21 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <limits>
+#include <map>
+#include <memory>
 
 #include <sdpn/verify.hpp>
 
 #include "formats/registry.hpp"
+#include "libsdpn/analysis/decisions/contraction.hpp"
+#include "libsdpn/analysis/decisions/frontier.hpp"
+#include "libsdpn/analysis/decisions/token_game.hpp"
+#include "libsdpn/model/rewards.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
 #include "libsdpn/solve/elimination/engine.hpp"
-#include "libsdpn/solve/kit/graphs/frontier_search.hpp"
+#include "libsdpn/solve/kit/graphs/graph_search.hpp"
+#include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/verify/difference.hpp"
 #include "tests/support/random_instances.hpp"
 
@@ -20,9 +28,16 @@ void expect(bool holds, std::string_view what, std::string_view where) {
   if (!holds) throw std::logic_error(fmt::format("{}: {}", where, what));
 }
 
+Evaluator remembering(Evaluator evaluate) {
+  return [evaluate = std::move(evaluate),
+          known = std::make_shared<std::map<Witness, Rational>>()](const Witness& witness) {
+    return known->contains(witness) ? known->at(witness) : (*known)[witness] = evaluate(witness);
+  };
+}
+
 struct Truth {
   explicit Truth(const Instance& instance)
-      : value_of(evaluator_for(instance, Engine::reference)),
+      : value_of(remembering(evaluator_for(instance, Engine::reference))),
         optimum(solve(instance, {.engine = Engine::reference}).value.lower),
         exceeds(optimum > threshold_of(instance).value()) {}
 
@@ -47,9 +62,12 @@ void check_solution(const Solution& solution, const SolveOptions& options, const
   expect(solution.upper_bound >= truth.optimum, "the upper bound is too low", where);
   if (options.decide) return;
   expect(encloses(solution.value, truth.optimum), "another optimum", where);
-  expect(options.approximate ? (solution.value.upper - solution.value.lower) * 1'000'000'000 < 1
-                             : solution.value.is_exact(),
-         "the value is too vague", where);
+  expect(options.approximate || solution.value.is_exact(), "the value is not exact", where);
+}
+
+bool is_safc(const Instance& instance) {
+  const auto* net = std::get_if<Net>(&instance);
+  return net != nullptr && std::holds_alternative<Safc>(check_safc(*net, Budget::standard()));
 }
 
 // Switching points so low that even a tiny instance reaches the searches, the bounds and the conditioning.
@@ -76,22 +94,49 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
          "tuned elimination");
 }
 
-// The engine turns to it only when its own search takes long.
-void check_frontier_search(const Net& net, const Truth& truth) {
-  const Safc safc = require_safc(net, Budget::standard());
+// Every policy has its value on the graph, and a search that is stopped and resumed finds the best.
+void check_graph(const Instance& instance, const DecisionGraph& graph, const Truth& truth,
+                 std::string_view where) {
+  const Net& net = std::get<Net>(instance);
+  Relaxation relaxation(graph, reward_span(net), Budget::standard());
+  const std::vector<Choice> choices = choices_of(instance);
+  const std::vector<TransitionId> controls = net.controllable_transitions();
+  Witness policy = first_witness(instance);
+  do {
+    Settings settings;
+    for (const TransitionId control : relaxation.controls())
+      settings.push_back(policy[position_of(controls, control)]);
+    expect(encloses(relaxation.roughly(settings), truth.value_of(policy)),
+           "a value is outside its error bound", where);
+    expect(relaxation.exactly(settings) == truth.value_of(policy), "another value", where);
+  } while (next_witness(choices, policy));
+  const Interval rough = relaxation.roughly(relaxation.all_open());
+  const Rational bound = relaxation.exactly(relaxation.all_open());
+  expect(encloses(rough, bound) && bound >= truth.optimum, "a wrong bound", where);
+
   for (const bool decide : {false, true}) {
-    auto search = solving::FrontierSearch::within(safc, solving::Turn(), Budget::standard()).value();
+    solving::GraphSearch search(net, graph, Precision::exact, Budget::standard());
     const std::optional<Rational> threshold = decide ? net.threshold() : std::nullopt;
-    for (std::uint64_t work = 1;
-         !search.run({threshold, threshold}, solving::Turn(static_cast<double>(work))); work *= 2)
-      expect(encloses(search.bounds(), truth.optimum), "wrong bounds between turns", "frontier search");
-    const Interval bounds = search.bounds();
-    expect(truth.value_of(search.witness()) == bounds.lower, "the witness has another value",
-           "frontier search");
-    expect(encloses(bounds, truth.optimum) && (decide || bounds.is_exact()), "another optimum",
-           "frontier search");
-    expect(!decide || (truth.exceeds ? bounds.lower > threshold : bounds.upper <= threshold), "no verdict",
-           "frontier search");
+    while (!search.run({threshold, threshold}, 1))
+      expect(encloses(search.bounds(), truth.optimum), "wrong bounds between turns", where);
+    search.make_value_exact();
+    expect(truth.value_of(search.witness()) == search.value().lower, "the witness has another value", where);
+    expect(encloses(search.bounds(), truth.optimum) && (decide || search.bounds().is_exact()),
+           "another optimum", where);
+  }
+}
+
+// An engine takes only the first graph that it finds.
+void check_graphs(const Instance& instance, const Truth& truth) {
+  const Net& net = std::get<Net>(instance);
+  const Budget& budget = Budget::standard();
+  if (is_safc(instance))
+    check_graph(instance, contract(frontier_graph(require_safc(net, budget), budget), budget), truth,
+                "frontiers");
+  for (const Sharing sharing : {Sharing::all, Sharing::outside_loops, Sharing::none}) {
+    TokenGame game(net, sharing, budget);
+    game.advance(std::numeric_limits<double>::infinity());
+    check_graph(instance, contract(std::move(game).graph(), budget), truth, "token game");
   }
 }
 
@@ -123,30 +168,42 @@ void check_reduction(const Instance& source, const Reduction& reduction, const T
          "the best witness does not carry back", where);
 }
 
-}  // namespace
-
-Instance random_question(std::uint64_t seed) {
-  Random random(seed);
-  Instance instance = seed % 4 < 2    ? Instance(random_safc_net(random))
-                      : seed % 4 == 2 ? Instance(random_network(random))
-                                      : Instance(random_formula(random));
+Instance with_close_threshold(Instance instance, Random& random) {
   const Rational optimum = solve(instance, {.engine = Engine::reference}).value.lower;
   set_threshold(instance, optimum - random.pick(std::array<Rational, 4>{0, 0, Rational(1, 7),
                                                                         Rational::parse("1e-30").value()}));
   return instance;
 }
 
+}  // namespace
+
+Instance random_question(std::uint64_t seed) {
+  Random random(seed);
+  return with_close_threshold(seed % 4 < 2    ? Instance(random_safc_net(random))
+                              : seed % 4 == 2 ? Instance(random_network(random))
+                                              : Instance(random_formula(random)),
+                              random);
+}
+
+Instance random_looping_question(std::uint64_t seed) {
+  Random random(seed);
+  Net net = random_looping_net(random);
+  if (seed % 3 == 2) make_numerically_hard(net, random);
+  return with_close_threshold(std::move(net), random);
+}
+
 void check_engines(const Instance& instance, WithZ3 z3) {
   const Truth truth(instance);
   Random random(truth.optimum.hash());
-  std::vector<SolveOptions> engines = {{.engine = Engine::automatic}, {.engine = Engine::elimination}};
-  if (const auto* net = std::get_if<Net>(&instance)) {
-    check_frontier_search(*net, truth);
-    engines.push_back({.engine = Engine::rewrite});
-  }
-  if (z3 == WithZ3::yes && problem_of(instance) != Problem::bayes)
+  const bool is_net = problem_of(instance) == Problem::net;
+  const bool safc = is_safc(instance);
+  std::vector<SolveOptions> engines = {{.engine = Engine::automatic}};
+  if (is_net) check_graphs(instance, truth);
+  if (safc || !is_net) engines.push_back({.engine = Engine::elimination});
+  if (safc) engines.insert(engines.end(), {{.engine = Engine::rewrite}, {.engine = Engine::graph}});
+  if (z3 == WithZ3::yes && (safc || problem_of(instance) == Problem::cnf))
     engines.push_back({.engine = Engine::smt, .integer_policy = random.percent(30)});
-  if (z3 == WithZ3::yes && problem_of(instance) == Problem::net)
+  if (z3 == WithZ3::yes && safc)
     engines.push_back(
         {.engine = Engine::smt, .encoding = Encoding::paper, .integer_policy = random.percent(30)});
   for (SolveOptions options : engines) {
@@ -158,6 +215,8 @@ void check_engines(const Instance& instance, WithZ3 z3) {
       options.approximate = mode >= 2;
       const Solution solution = solve(instance, options);
       check_solution(solution, options, truth, name_of(options.engine));
+      expect((solution.value.upper - solution.value.lower) * 100'000'000 <= solution.value.lower.abs(),
+             "the value is too vague", name_of(options.engine));
       expect(solution.exceeds == truth.exceeds && !solution.limit && (solution.optimal || options.decide),
              "another verdict", name_of(options.engine));
       if (options.engine == Engine::elimination) check_tuned(instance, options, truth, random);
@@ -172,9 +231,20 @@ void check_reductions(const Instance& instance, WithZ3 z3) {
   std::vector<std::pair<std::string_view, Reduction>> all = {{"to a net", net},
                                                              {"to a network", reduce(net, Problem::bayes)}};
   all.emplace_back("to a network and back", reduce(all.back().second, Problem::net));
-  const Reduction network = reduce(start, Problem::bayes, {.cascade = problem_of(instance) == Problem::cnf});
+  // The plain construction is exponential in a place's producers, and an unrolled loop can have many.
+  const bool is_unrolled = problem_of(instance) == Problem::net && !is_safc(instance);
+  const bool is_wide =
+      problem_of(instance) == Problem::cnf ||
+      (is_unrolled && std::get<Net>(*net_to_safc(std::get<Net>(instance)).target).transition_count() > 16);
+  const Reduction network = reduce(start, Problem::bayes, {.cascade = is_wide});
   all.emplace_back("to a plain network", network);
   all.emplace_back("split", compose(network, split_tables(std::get<BayesNet>(*network.target))));
+  if (is_unrolled) {
+    const Reduction safc = net_to_safc(std::get<Net>(instance));
+    expect(is_safc(*safc.target), "the target is not SAFC", "to a SAFC net");
+    all.emplace_back("to a SAFC net", safc);
+    all.emplace_back("to a SAFC net and a network", reduce(safc, Problem::bayes));
+  }
   if (z3 == WithZ3::yes) {
     all.emplace_back("to SAT", reduce(net, Problem::cnf, {.three_literals = truth.optimum.hash() % 3 == 0}));
     all.emplace_back("to linear SMT", reduce(net, Problem::smt));

@@ -10,6 +10,9 @@ namespace sdpn::test {
 /// A SAFC net, a network or a formula, by turns. Its threshold is the optimum, or just below it.
 Instance random_question(std::uint64_t seed);
 
+/// The same with a net that is rarely SAFC. Every third one is numerically hard.
+Instance random_looping_question(std::uint64_t seed);
+
 /// z3 is slow to start, so a caller may leave it out of most rounds.
 enum class WithZ3 : std::uint8_t { no, yes };
 

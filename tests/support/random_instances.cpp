@@ -5,6 +5,7 @@
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
+#include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::test {
@@ -44,6 +45,43 @@ Net with_rewards(NetBuilder builder, Random& random) {
   }
   net.set_rewards(std::move(rewards));
   return net;
+}
+
+// Its cells have their own input places, unless it is to be confused. The last place is consumed by none.
+Net random_cyclic_net(Random& random, bool confused, bool weighted) {
+  Namer namer(random);
+  NetBuilder builder;
+  const std::uint32_t places = 3 + random.below(7);
+  const std::uint32_t marked = 1 + random.below(3);
+  for (PlaceId place = 0; place <= places; ++place)
+    builder.add_place(namer.next("p"), place >= marked ? 0 : random.percent(15) ? 2 : 1);
+  const auto weight = [&]() -> Tokens { return weighted && random.percent(15) ? 2 : 1; };
+  std::vector<PlaceId> unread = indices(places);
+  random.shuffle(unread);
+  for (std::uint32_t controls = 0; !unread.empty();) {
+    std::vector<Arc> inputs;
+    do {
+      inputs.push_back({unread.back(), Arc::kNoLook, weight()});
+      unread.pop_back();
+    } while (!unread.empty() && random.percent(20));
+    for (std::uint32_t count = random.percent(6) ? 5 : 1 + random.below(3); count > 0; --count) {
+      const bool controllable = controls < 5 && random.percent(45);
+      controls += controllable ? 1 : 0;
+      const std::string name = namer.next("t");
+      const TransitionId transition = builder.add_transition(name, random_rate(random), controllable);
+      for (const Arc& input : inputs) builder.add_input(transition, input.place, input.weight);
+      const bool reaches_over = confused && random.percent(20);
+      if (reaches_over) builder.add_input(transition, random.below(places));
+      const std::size_t outputs = inputs.size() + (reaches_over ? 1 : 0) +
+                                  random.pick(std::array<std::size_t, 8>{0, 1, 1, 1, 1, 1, 1, 2});
+      for (std::size_t output = 1; output < outputs; ++output) {
+        const PlaceId place = random.below(places);
+        builder.add_output(transition, place, weight());
+      }
+      if (random.percent(10)) builder.add_output(transition, places);
+    }
+  }
+  return with_rewards(std::move(builder), random);
 }
 
 }  // namespace
@@ -111,6 +149,57 @@ Net random_bounded_net(Random& random) {
     }
   }
   return with_rewards(std::move(builder), random);
+}
+
+Net random_looping_net(Random& random) {
+  constexpr std::uint32_t kMostMarkings = 100;
+  const bool confused = random.percent(40);
+  const bool weighted = random.percent(20);
+  while (true) {
+    Net net = random_cyclic_net(random, confused, weighted);
+    MarkingGraph graph(net);
+    graph.cap_sinks();
+    const auto result =
+        graph.search([&](MarkingId /*id*/) { return graph.size() > kMostMarkings; }, Budget::standard());
+    if (result == MarkingGraph::Search::absent && graph.size() > 3 && !net.rewards().empty()) return net;
+  }
+}
+
+void make_numerically_hard(Net& net, Random& random) {
+  const std::array<Rational, 6> factors = {power_of_ten(-20), power_of_ten(20),      power_of_ten(-400),
+                                           power_of_ten(9),   1 + power_of_ten(-17), 1 - power_of_ten(-30)};
+  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+    if (random.percent(25)) net.set_rate(transition, net.rate(transition) * random.pick(factors));
+  }
+  std::vector<Reward> rewards = net.rewards();
+  for (Reward& reward : rewards) {
+    if (random.percent(25)) reward.value *= random.pick(factors);
+  }
+  net.set_rewards(std::move(rewards));
+}
+
+Net disjoint_union(const std::vector<Net>& nets) {
+  NetBuilder builder;
+  std::vector<Reward> rewards;
+  PlaceId first = 0;
+  std::size_t transitions = 0;
+  for (const Net& net : nets) {
+    for (PlaceId place = 0; place < net.place_count(); ++place)
+      builder.add_place("p" + std::to_string(first + place), net.tokens(place));
+    for (TransitionId own = 0; own < net.transition_count(); ++own) {
+      const TransitionId copy = builder.add_transition("t" + std::to_string(transitions++), net.rate(own),
+                                                       net.is_controllable(own));
+      for (const Arc& arc : net.inputs(own)) builder.add_input(copy, first + arc.place, arc.weight);
+      for (const Arc& arc : net.outputs(own)) builder.add_output(copy, first + arc.place, arc.weight);
+    }
+    for (const Reward& reward : net.rewards()) {
+      for (PlaceId& place : rewards.emplace_back(reward).places) place += first;
+    }
+    first += net.place_count();
+  }
+  Net net = std::move(builder).build();
+  net.set_rewards(std::move(rewards));
+  return net;
 }
 
 BayesNet random_network(Random& random) {

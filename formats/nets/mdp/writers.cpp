@@ -38,6 +38,7 @@ std::string describe(const Net& net, const Mdp::State& state) {
     put(text, ' ', percent_escaped(net.place_id(place)), tokens > 1 ? '=' + std::to_string(tokens) : "");
   for (const PlaceId place : state.seen)
     put(text, place == state.seen.front() ? ", seen " : " ", percent_escaped(net.place_id(place)));
+  if (state.offered != kNone) put(text, ", offered ", percent_escaped(net.transition_id(state.offered)));
   return text;
 }
 
@@ -90,7 +91,13 @@ Written write_prism(const Instance& instance, const Writing& writing) {
 
 Written write_drn(const Instance& instance, const Writing& writing) {
   const Net& net = std::get<Net>(instance);
-  const Mdp mdp = process_of(net, writing);
+  Mdp mdp = process_of(net, writing);
+  // Storm takes a reward model of zeros for a missing one, and throws. A state that nothing leads to may pay.
+  const auto pays = [](const Mdp::State& state) {
+    return std::ranges::any_of(state.actions,
+                               [](const Mdp::Action& action) { return !action.reward.is_zero(); });
+  };
+  if (std::ranges::none_of(mdp.states, pays)) mdp.states.push_back({{}, {}, {{{}, 1, {{0, 1}}}}});
   std::size_t choices = 0;
   for (const Mdp::State& state : mdp.states) choices += state.actions.size();
   std::string out =

@@ -43,4 +43,15 @@ class DecisionProcess {
   Rows<Step> steps_;
 };
 
+enum class Control : std::uint8_t {
+  none,  ///< every step of the process stays possible: a Markov chain
+  best,  ///< in each state, the best set of controllable transitions is deactivated
+};
+
+/// A solved process.
+struct ProcessPolicy {
+  Rational value;                          ///< the expected payoff from the initial state
+  std::vector<std::vector<bool>> enabled;  ///< per state and step, whether the policy leaves it on
+};
+
 }  // namespace sdpn

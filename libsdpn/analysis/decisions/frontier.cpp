@@ -9,7 +9,7 @@
 namespace sdpn {
 namespace {
 
-using Link = FrontierGraph::Link;
+using Link = DecisionGraph::Link;
 
 // One pass over the cells that some reward terms depend on. Initially marked places are in no term and no
 // frontier.
@@ -77,7 +77,7 @@ class Walk {
   }
 
   // Frontiers whose cell makes no difference get no node, and equal nodes are shared.
-  void add_to(FrontierGraph& graph) const {
+  void add_to(DecisionGraph& graph) const {
     std::vector<Link> later(1);  // after the last step no place matters
     for (std::size_t step = order_.size(); step-- > 0;) {
       std::vector<Link> here;
@@ -142,18 +142,21 @@ class Walk {
     return {std::move(gain), next.intern(marked).index};
   }
 
-  std::uint32_t shared_node(FrontierGraph& graph,
+  std::uint32_t shared_node(DecisionGraph& graph,
                             std::unordered_multimap<std::size_t, std::uint32_t>& nodes_by_hash, CellId cell,
                             std::vector<Link> links) const {
     std::size_t hash = 0;
     for (const Link& link : links) hash = (hash * 31 + link.gain.hash()) * 31 + link.node;
-    Link idle = links.back();
-    links.resize(cells_.transitions(cell).size());
-    for (auto [known, end] = nodes_by_hash.equal_range(hash); known != end; ++known) {
-      const FrontierGraph::Node& node = graph.nodes[known->second];
-      if (node.fired == links && node.idle == idle) return known->second;
+    DecisionGraph::Node node;
+    for (const TransitionId transition : cells_.transitions(cell)) {
+      node.moves.push_back({net_.rate(transition), net_.is_controllable(transition) ? transition : kNone,
+                            std::move(links[node.moves.size()])});
     }
-    graph.nodes.push_back({cell, std::move(links), std::move(idle)});
+    if (links.size() > node.moves.size()) node.idle = std::move(links.back());
+    for (auto [known, end] = nodes_by_hash.equal_range(hash); known != end; ++known) {
+      if (graph.nodes[known->second] == node) return known->second;
+    }
+    graph.nodes.push_back(std::move(node));
     return nodes_by_hash.emplace(hash, count_of(graph.nodes) - 1)->second;
   }
 
@@ -170,7 +173,7 @@ class Walk {
 };
 
 // Drops marked places from the terms, and terms that cannot be paid. Those left without a place become roots.
-std::vector<Reward> open_terms(const Cells& cells, FrontierGraph& graph) {
+std::vector<Reward> open_terms(const Cells& cells, DecisionGraph& graph) {
   std::vector<Reward> terms;
   for (Reward term : cells.net().rewards()) {
     std::erase_if(term.places, [&](PlaceId place) { return cells.net().tokens(place) > 0; });
@@ -223,7 +226,7 @@ std::vector<std::vector<Reward>> independent_parts(const Cells& cells, const std
 }
 
 bool try_walks(const Safc& safc, std::span<const Reward> part, std::size_t terms_per_walk,
-               std::size_t allowance, FrontierGraph& graph, const Budget& budget) {
+               std::size_t allowance, DecisionGraph& graph, const Budget& budget) {
   std::vector<Walk> walks;
   for (std::size_t first = 0; first < part.size(); first += terms_per_walk) {
     if (!walks.emplace_back(safc, part.subspan(first, terms_per_walk), budget).explore(allowance))
@@ -235,8 +238,8 @@ bool try_walks(const Safc& safc, std::span<const Reward> part, std::size_t terms
 
 // `may_try` is asked before each attempt, with its allowance and the number of terms.
 template <class MayTry>
-std::optional<FrontierGraph> walk_parts(const Safc& safc, const Budget& budget, const MayTry& may_try) {
-  FrontierGraph graph;
+std::optional<DecisionGraph> walk_parts(const Safc& safc, const Budget& budget, const MayTry& may_try) {
+  DecisionGraph graph;
   for (const std::vector<Reward>& part : independent_parts(safc.cells, open_terms(safc.cells, graph))) {
     // Both ways get the same growing allowance, so the one that wins is at most twice the smaller.
     for (std::size_t allowance = 8 * part.size() + 64;; allowance *= 2) {
@@ -250,7 +253,7 @@ std::optional<FrontierGraph> walk_parts(const Safc& safc, const Budget& budget, 
 
 }  // namespace
 
-FrontierGraph frontier_graph(const Safc& safc, const Budget& budget) {
+DecisionGraph frontier_graph(const Safc& safc, const Budget& budget) {
   const auto within_size_limit = [&](double allowance, std::size_t terms) {
     budget.require_size(4 * (allowance - 8 * static_cast<double>(safc.net().arc_count() + terms)),
                         "the frontiers of the net's cells",
@@ -260,7 +263,7 @@ FrontierGraph frontier_graph(const Safc& safc, const Budget& budget) {
   return walk_parts(safc, budget, within_size_limit).value();
 }
 
-std::optional<FrontierGraph> frontier_graph_within(const Safc& safc, double steps, const Budget& budget) {
+std::optional<DecisionGraph> frontier_graph_within(const Safc& safc, double steps, const Budget& budget) {
   return walk_parts(safc, budget,
                     [&](double allowance, std::size_t /*terms*/) { return (steps -= allowance) >= 0; });
 }

@@ -44,6 +44,7 @@ class Budget {
   [[nodiscard]] std::size_t free_bytes() const;
   /// Throws LimitError, naming `what`, unless that many more bytes fit.
   void require_bytes(double bytes, std::string_view what) const;
+  [[nodiscard]] bool allows_size(double count) const noexcept { return count <= static_cast<double>(size_); }
   /// Throws LimitError, naming `what` and giving the advice, if the count is beyond the size limit.
   void require_size(double count, std::string_view what, std::string_view advice) const;
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include <sdpn/budget.hpp>
@@ -60,16 +61,22 @@ struct ReduceOptions {
   std::uint32_t max_parents = 2;
   /// split_tables(): leave a wide table whole if its cascade would have more entries.
   bool only_smaller = false;
+  /// Called with the reason when a net is not SAFC, and net_to_safc() is taken first.
+  std::function<void(const std::string&)> on_safc_step = {};
 };
 
 /// 3-SAT -> FCON-POL, for any CNF. A variable is true when its transition is deactivated.
 Reduction cnf_to_net(const Cnf& formula, const Budget& budget = Budget::standard());
 /// D-MAP -> SAFC-POL, and D-PR -> SAFC-VAL when there are no MAP variables.
 Reduction bayes_to_net(const BayesNet& network, const Budget& budget = Budget::standard());
-/// SAFC-POL -> D-MAP. Throws InputError, with the reason, for a net that is not SAFC.
+/// Any bounded net -> a SAFC net with the same values; a SAFC net stays as it is. The other reductions of a
+/// net take this step first where they need it. Throws InputError for a net that is unbounded where that
+/// matters.
+Reduction net_to_safc(const Net& net, const Budget& budget = Budget::standard());
+/// SAFC-POL -> D-MAP.
 Reduction net_to_bayes(const Net& net, const ReduceOptions& options = {},
                        const Budget& budget = Budget::standard());
-/// SAFC-POL -> SMT. Throws InputError, with the reason, for a net that is not SAFC.
+/// POL -> SMT. The linear encoding takes loops as they are.
 Reduction net_to_smt(const Net& net, const ReduceOptions& options = {},
                      const Budget& budget = Budget::standard());
 /// SAFC-POL -> SAT. It needs a threshold, and has no value map. The first variables are the policy.

@@ -18,13 +18,14 @@ namespace sdpn {
 /// All engines give the same exact optimum. One that cannot take an instance throws InputError.
 enum class Engine : std::uint8_t {
   automatic,    ///< chooses one of the others
-  reference,    ///< the definitions, with no reduction; the only one for nets that are not SAFC
+  reference,    ///< the definitions, with no reduction
   rewrite,      ///< the paper's reward rewriting, and a search over all policies
   smt,          ///< z3
-  elimination,  ///< the fast one
+  elimination,  ///< the fast one for SAFC nets, networks and formulas
+  graph,        ///< the fast one for any bounded net
 };
 
-/// `auto`, `reference`, `rewrite`, `smt` or `elimination`.
+/// `auto`, `reference`, `rewrite`, `smt`, `elimination` or `graph`.
 std::string_view name_of(Engine engine);
 
 /// What a positional policy looks at.
@@ -39,6 +40,8 @@ struct PolicyRule {
   Situation situation;  ///< `seen` has only the rewarded places, as no other can matter to the optimum
   std::vector<TransitionId> deactivated;
 };
+
+struct Solution;
 
 struct SolveOptions {
   Engine engine = Engine::automatic;
@@ -56,6 +59,9 @@ struct SolveOptions {
   std::function<void(const Interval&)> on_progress = {};
   /// Called with a narrow interval around the value before a long exact computation.
   std::function<void(const Interval&)> on_estimate = {};
+  /// Called with what a limit would leave, each time that it improves. A step of z3 or GMP can outlast the
+  /// budget, and a caller who will not wait for it still has this.
+  std::function<void(const Solution&)> on_record = {};
 };
 
 struct Solution {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,6 +35,8 @@ struct VerifyOptions {
   /// The target is a network as a UAI file holds it: without names or threshold, and with the joint
   /// objective.
   bool anonymous_target = false;
+  /// As in ReduceOptions.
+  std::function<void(const std::string&)> on_safc_step = {};
 };
 
 struct Verification {

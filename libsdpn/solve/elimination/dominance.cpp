@@ -53,18 +53,20 @@ bool settle(Contest& contest, const ExactTable& table, Var variable, Sizes sizes
   std::vector<Rational> chosen;
   bool dominant = true;
   for_each_context(table, variable, sizes, [&](const std::vector<const Rational*>& entries) {
-    std::vector<Outcome> outcomes;
+    std::vector<Option<Rational>> options;
     for (const Contest::Entrant& entrant : contest.entrants)
-      outcomes.push_back({entrant.rate, *entries[entrant.value], entrant.controllable});
-    if (std::ranges::count(outcomes, outcomes.front().value, &Outcome::value) == std::ssize(outcomes)) return;
-    ActiveSet best = best_active_set(outcomes, 0);
+      options.push_back(
+          {count_of(options), entrant.controllable, false, entrant.rate, *entries[entrant.value]});
+    if (std::ranges::count(options, options.front().worth, &Option<Rational>::worth) == std::ssize(options))
+      return;
+    const Rational best = take_best(std::span(options));
     if (chosen.empty()) {
-      contest.active = std::move(best.active);
+      for (const Option<Rational>& option : options) contest.active[option.index] = option.taken;
       chosen = distribution_of(contest, sizes[variable]);
     }
     Rational value;
     for (std::size_t i = 0; i < chosen.size(); ++i) value += chosen[i] * *entries[i];
-    dominant = dominant && value == best.value;
+    dominant = dominant && value == best;
   });
   return dominant;
 }

@@ -1,10 +1,11 @@
 #include "libsdpn/solve/elimination/engine.hpp"
 
+#include <limits>
 #include <thread>
 
 #include "libsdpn/solve/elimination/formula.hpp"
 #include "libsdpn/solve/elimination/part_search.hpp"
-#include "libsdpn/solve/kit/graphs/frontier_search.hpp"
+#include "libsdpn/solve/elimination/rivals.hpp"
 
 namespace sdpn {
 namespace solving {
@@ -19,7 +20,7 @@ class Searches {
     for (const WideCells wide_cells : {WideCells::as_contests, WideCells::listed}) {
       network_ = task.safc != nullptr ? lower(*task.safc, fixed, wide_cells, budget_)
                                       : lower(std::get<BayesNet>(task.instance), fixed);
-      residue = regress(network_, resources);
+      residue = regress(network_, {resources.budget, resources.threads, resources.tuning});
       if (residue) break;
     }
     for (Part& part : split_into_parts(residue.value(), network_, budget_))
@@ -29,8 +30,12 @@ class Searches {
     rules_ = std::move(residue->rules);
   }
 
-  /// False if the turn ended first.
-  bool run(const Goals& goals, Turn turn = Turn()) { return run_each(parts_, bounds(), goals, turn); }
+  void run(const Goals& goals) {
+    run_each(parts_, bounds(), goals, [](PartSearch& part, const Goals& own) {
+      part.run(own);
+      return true;
+    });
+  }
 
   void make_value_exact() {
     const auto is_slow = [&](const PartSearch& part) {
@@ -81,52 +86,67 @@ class EliminationSolver final : public Solver {
   EliminationSolver(const Task& task, const Resources& resources) : task_(task), resources_(resources) {}
 
   Interval evaluate(const Witness& witness, Precision precision) override {
-    Searches searches(task_, &witness, precision, resources_);
-    // Floating point goes first only for a caller who wants to see the estimate.
-    if (precision == Precision::approximate || task_.options.on_estimate) searches.run({});
-    if (precision == Precision::exact) searches.make_value_exact();
-    return searches.value();
+    Interval value;
+    const auto eliminate = [&](const Resources& resources) {
+      Searches searches(task_, &witness, precision, resources);
+      // Floating point goes first only for a caller who wants to see the estimate.
+      if (precision == Precision::approximate || task_.options.on_estimate) searches.run({});
+      if (precision == Precision::exact) searches.make_value_exact();
+      value = searches.value();
+    };
+    std::optional<Rivals> rivals;
+    if (task_.safc != nullptr) rivals.emplace(*task_.safc, &witness, Goals(), precision, resources_);
+    if (outruns(eliminate, rivals)) return value;
+    if (precision == Precision::exact) rivals->search()->make_value_exact();
+    return rivals->search()->value();
   }
 
   void optimise(Record& record, Precision precision) override {
-    Searches searches(task_, nullptr, precision, resources_);
-    std::optional<FrontierSearch> rival;
-    const auto keep = [&](const auto& search) {
-      record.offer(search.witness(), search.value());
-      record.cap(search.bounds().upper);
+    const Goals goals = {record.deciding(), record.deciding(), narrowing_progress()};
+    std::optional<Searches> searches;
+    const auto eliminate = [&](const Resources& resources) {
+      searches.emplace(task_, nullptr, precision, resources).run(goals);
+      if (precision == Precision::exact) searches->make_value_exact();
     };
+    std::optional<Rivals> rivals;
+    if (task_.safc != nullptr) rivals.emplace(*task_.safc, nullptr, goals, precision, resources_);
     try {
-      if (rival_wins(searches, rival, {record.deciding(), record.deciding(), narrowing_progress()})) {
-        keep(rival.value());
-        return;
+      if (!outruns(eliminate, rivals)) {
+        if (precision == Precision::exact) rivals->search()->make_value_exact();
+        return conclude(*rivals->search(), record);
       }
-      if (precision == Precision::exact) {
-        searches.make_value_exact();
-      } else if (!searches.is_complete()) {
-        record.offer(searches.witness(), evaluate(searches.witness(), precision));
-      }
+      if (precision == Precision::approximate && !searches->is_complete())
+        record.offer(searches->witness(), evaluate(searches->witness(), precision));
     } catch (const LimitError&) {
-      keep(searches);
-      if (rival) keep(*rival);
+      if (searches) keep(*searches, record);
+      if (rivals && rivals->search()) keep(*rivals->search(), record);
       throw;
     }
-    if (!searches.is_complete()) {
-      keep(searches);
-      return;
-    }
-    record.offer(searches.witness(), searches.bounds());
-    record.finish();
+    conclude(*searches, record);
   }
 
  private:
-  // Which of the two is faster cannot be told beforehand, so they take turns that double.
-  bool rival_wins(Searches& searches, std::optional<FrontierSearch>& rival, const Goals& goals) const {
-    for (double work = resources_.tuning.first_turn;; work *= 2) {
-      if (searches.run(goals, Turn(work))) return false;
-      if (!rival && task_.safc != nullptr)
-        rival = FrontierSearch::within(*task_.safc, Turn(work), task_.budget);
-      if (rival && rival->run(goals, Turn(work))) return true;
+  // False if a rival got done first. Where the elimination gives up before the budget ends, they go on alone;
+  // only briefly if the smt engine could take over.
+  bool outruns(const std::function<void(const Resources&)>& eliminate, std::optional<Rivals>& rivals) const {
+    constexpr double kAFewSeconds = 1 << 21;
+    Resources resources = resources_;
+    if (rivals) resources.announce = [&](double work) { rivals->match(work); };
+    try {
+      try {
+        eliminate(resources);
+      } catch (const BetterLeftToSmt&) {
+        rivals.value().finish_alone(kAFewSeconds);
+        throw;
+      } catch (const LimitError&) {
+        if (rivals && !task_.budget.exhausted())
+          rivals->finish_alone(std::numeric_limits<double>::infinity());
+        throw;
+      }
+    } catch (const Rivals::Won&) {
+      return false;
     }
+    return true;
   }
 
   // Each search knows only its own bounds.

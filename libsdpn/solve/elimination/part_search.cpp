@@ -9,7 +9,14 @@ PartSearch::PartSearch(Part part, Precision precision, const Resources& resource
       best_(part_.sizes.size()),
       value_(range_of(part_)),
       open_{{Assignment(part_.sizes.size(), kNone), value_.upper}},
-      set_aside_(value_.lower) {}
+      set_aside_(value_.lower) {
+  // Tables alone are MaxSAT, which no graph is better at. One product is mostly a network in disguise, where
+  // elimination nearly always wins, so its rivals get a small share.
+  constexpr double kShareOfRivals = 0.125;
+  if (part_.products.empty()) resources_.announce = {};
+  if (resources_.announce && is_lone_product(part_))
+    resources_.announce = [announce = resources.announce](double work) { announce(kShareOfRivals * work); };
+}
 
 Interval PartSearch::bounds() const {
   return {value_.lower, highest_bound(open_, std::max(evaluated_ ? value_.upper : value_.lower, set_aside_))};
@@ -46,16 +53,15 @@ bool PartSearch::is_closed(const Subproblem& node, const Goals& goals) {
   if (evaluated_ && node.upper_bound <= value_.lower) return true;
   if (!goals.floor || node.upper_bound > *goals.floor) return false;
   set_aside(node.upper_bound);
-  gave_up_ = true;
+  given_up_ = std::max(given_up_.value_or(node.upper_bound), node.upper_bound);
   return true;
 }
 
-Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals& goals,
-                              const Resources& resources) {
+Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals& goals) {
   Goals own = goals;
   if (evaluated_) own.floor = std::max(value_.lower, goals.floor.value_or(value_.lower));
   if (open_.size() > 1) own.progress = {};
-  Assessment result = solving::assess(part_, node.fixed, precision, own, resources);
+  Assessment result = solving::assess(part_, node.fixed, precision, own, resources_);
   node.upper_bound = std::min(node.upper_bound, result.bound.upper);
   if (!evaluated_ || node.upper_bound > value_.lower) {
     offer(result.suggestion, result.attained
@@ -65,10 +71,9 @@ Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals
   return result;
 }
 
-std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goals,
-                                              const Resources& resources) {
+std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goals) {
   if (is_closed(node, goals)) return std::nullopt;
-  Assessment result = assess(node, Precision::approximate, goals, resources);
+  Assessment result = assess(node, Precision::approximate, goals);
   if (result.attained && result.doubtful.empty()) return std::nullopt;
   if (is_closed(node, goals)) return std::nullopt;
   if (!result.attained && result.bound.lower > value_.upper) return result;
@@ -84,20 +89,18 @@ std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goa
     for (const Var decision : result.doubtful) node.fixed[decision] = before[decision];
   }
   make_value_exact();
-  result = assess(node, Precision::exact, goals, resources);
+  result = assess(node, Precision::exact, goals);
   if (result.attained || is_closed(node, goals)) return std::nullopt;
   return result;
 }
 
-void PartSearch::run(const Goals& goals, Turn& turn) {
-  Resources resources = resources_;
-  if (!part_.products.empty() && !is_lone_product(part_)) resources.turn = &turn;
+void PartSearch::run(const Goals& goals) {
   const auto has_enough = [&] { return goals.enough && value_.lower > *goals.enough; };
-  if (!tabulated_) tabulate_small_products(part_, resources);
+  if (!tabulated_) tabulate_small_products(part_, resources_);
   tabulated_ = true;
   while (!open_.empty() && !has_enough()) {
     resources_.budget.check();
-    const std::optional<Assessment> unsettled = examine(open_.back(), goals, resources);
+    const std::optional<Assessment> unsettled = examine(open_.back(), goals);
     if (unsettled && unsettled->branch == kNone) {
       if (has_enough()) return;
       resources_.budget.fail();

@@ -14,8 +14,7 @@ class PartSearch {
   /// With Precision::approximate, near ties are left undecided and widen the bounds instead.
   PartSearch(Part part, Precision precision, const Resources& resources);
 
-  /// Only a part that weighs wide products against other terms heeds the turn.
-  void run(const Goals& goals, Turn& turn);
+  void run(const Goals& goals);
   void make_value_exact();
 
   [[nodiscard]] const Part& part() const { return part_; }
@@ -25,13 +24,15 @@ class PartSearch {
   /// Of the maximum.
   [[nodiscard]] Interval bounds() const;
   /// No assignment is better than best(), near ties aside.
-  [[nodiscard]] bool is_complete() const { return open_.empty() && !gave_up_; }
+  [[nodiscard]] bool is_complete() const {
+    return open_.empty() && (!given_up_ || *given_up_ <= value_.lower);
+  }
 
  private:
   /// Nothing if the subproblem is done with.
-  std::optional<Assessment> examine(Subproblem& node, const Goals& goals, const Resources& resources);
+  std::optional<Assessment> examine(Subproblem& node, const Goals& goals);
   bool is_closed(const Subproblem& node, const Goals& goals);
-  Assessment assess(Subproblem& node, Precision precision, const Goals& goals, const Resources& resources);
+  Assessment assess(Subproblem& node, Precision precision, const Goals& goals);
   void offer(const Assignment& assignment, Interval value);
   void set_aside(const Rational& upper_bound);
 
@@ -43,8 +44,8 @@ class PartSearch {
   bool tabulated_ = false;
   bool evaluated_ = false;  // value_ is more than the part's range
   std::vector<Subproblem> open_;
-  Rational set_aside_;    // the most that anything is worth which was dropped without being beaten
-  bool gave_up_ = false;  // the goals dropped it, rather than a near tie
+  Rational set_aside_;  // the most that anything is worth which was dropped without being beaten
+  std::optional<Rational> given_up_;  // the same for what the goals dropped, rather than a near tie
 };
 
 }  // namespace sdpn::solving

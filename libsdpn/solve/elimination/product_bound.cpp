@@ -10,6 +10,12 @@ bool has_open_decisions(const Product& product) {
                              [](const Product::Decision& decision) { return decision.values.size() > 1; });
 }
 
+// Simplifying and planning a product often take longer than its tables do.
+void announce_planning(const Product& product, const Resources& resources) {
+  constexpr double kWorkPerFactor = 20;
+  if (resources.announce) resources.announce(kWorkPerFactor * static_cast<double>(product.factors.size()));
+}
+
 bool fits(const Product& product, const Plan& plan, Precision precision, const Resources& resources) {
   constexpr double kFitsAnywhere = 1 << 12;
   if (plan.cost == kUnaffordable || plan.peak_entries > resources.tuning.most_entries) return false;
@@ -58,11 +64,31 @@ Interval value_of(Product product, Precision precision, const Resources& resourc
   return sum_by_conditioning(product, std::move(plan), precision, resources);
 }
 
+// Fixing decisions can make much of a network deterministic, and so far narrower. No bound is worth more than
+// trying every assignment costs, judged by one of them.
+double cost_of_trying_all(const Product& product, const Budget& budget) {
+  constexpr double kMostAssignments = 1 << 20;
+  constexpr double kEntriesPerFactor = 2000;  // for simplifying and planning
+  double assignments = 1;
+  Assignment last;
+  for (const Product::Decision& decision : product.decisions) {
+    assignments *= static_cast<double>(decision.values.size());
+    last.resize(std::max<std::size_t>(last.size(), decision.index + 1), kNone);
+    last[decision.index] = decision.values.back();
+  }
+  if (assignments > kMostAssignments) return PlanRequest().ceiling;
+  const Product one = simplify(product, last, Pruning::keep_decisions, budget);
+  const double cost = plan_elimination(one.sizes, scopes_of(one.factors), {.most_attempts = 4}, budget).cost;
+  return std::min(assignments * (cost + kEntriesPerFactor * static_cast<double>(product.factors.size())),
+                  PlanRequest().ceiling);
+}
+
 // Choosing a decision before a sum lets it see that variable, which can only raise the result (Park and
 // Darwiche). The later the decisions come, the tighter the bound.
-Plan relaxed_plan(const Product& product, const Rows<Var>& scopes, const Resources& resources) {
+Plan relaxed_plan(const Product& product, const Rows<Var>& scopes, double ceiling,
+                  const Resources& resources) {
   const Budget& budget = resources.budget;
-  Plan free = plan_elimination(product.sizes, scopes, {}, budget);
+  Plan free = plan_elimination(product.sizes, scopes, {.ceiling = ceiling}, budget);
   if (free.cost == kUnaffordable) return free;
   const double allowance =
       std::max(4 * free.cost, resources.tuning.outright_cost / resources.tuning.bounds_per_search);
@@ -76,6 +102,7 @@ Plan relaxed_plan(const Product& product, const Rows<Var>& scopes, const Resourc
 
 ProductBound bound_product(const Product& product, Precision precision, const Resources& resources) {
   const Budget& budget = resources.budget;
+  announce_planning(product, resources);
   if (!has_open_decisions(product)) {
     return {{value_of(product, precision, resources), Assignment(product.sizes.size()), {}}, true, {}};
   }
@@ -84,8 +111,9 @@ ProductBound bound_product(const Product& product, Precision precision, const Re
   Plan outright = plan_elimination(product.sizes, scopes, request, budget);
   Plan relaxed;
   if (!fits(product, outright, precision, resources)) {
-    relaxed = relaxed_plan(product, scopes, resources);
-    request.ceiling = std::min(resources.tuning.bounds_per_search * relaxed.cost, PlanRequest().ceiling);
+    const double ceiling = cost_of_trying_all(product, budget);
+    relaxed = relaxed_plan(product, scopes, ceiling, resources);
+    request.ceiling = std::min(resources.tuning.bounds_per_search * relaxed.cost, ceiling);
     if (request.ceiling > resources.tuning.outright_cost)
       outright = plan_elimination(product.sizes, scopes, request, budget);
   }
@@ -99,10 +127,7 @@ ProductBound bound_product(const Product& product, Precision precision, const Re
 }
 
 std::optional<ExactTable> as_table(const Product& product, const Resources& resources) {
-  // Simplifying and planning a product often take longer than its tables do.
-  constexpr double kWorkPerFactor = 20;
-  if (resources.turn != nullptr)
-    resources.turn->spend(kWorkPerFactor * static_cast<double>(product.factors.size()));
+  announce_planning(product, resources);
   constexpr double kMostCostToList = 1 << 20;
   double entries = 1;
   for (const Product::Decision& decision : product.decisions)

@@ -12,7 +12,7 @@ Rational expected_payoff(const Net& net, const Witness& policy, const Budget& bu
   MarkingGraph graph(net, active_transitions(net, policy));
   graph.complete(budget);
   return solve_process(DecisionProcess(net, graph, rewarded_places(net), budget), Control::none, budget)
-      .value.front();
+      .value;
 }
 
 // Sums the joint distribution over all assignments that agree with the evidence and the witness.

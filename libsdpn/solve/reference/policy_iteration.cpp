@@ -17,11 +17,11 @@ class PolicyIteration {
  public:
   PolicyIteration(const DecisionProcess& process, Control control, const Budget& budget)
       : process_(process), control_(control), budget_(budget), position_(process.size(), kNone) {
-    result_.value.resize(process.size());
+    values_.resize(process.size());
     result_.enabled.resize(process.size());
   }
 
-  ProcessValues run() && {
+  ProcessPolicy run() && {
     std::vector<Edge> edges;
     for (std::uint32_t state = 0; state < process_.size(); ++state) {
       for (const Step& step : process_.steps(state)) edges.emplace_back(state, step.target);
@@ -31,6 +31,7 @@ class PolicyIteration {
       budget_.check_at(index);
       solve(components[index]);
     }
+    result_.value = values_.front();
     return std::move(result_);
   }
 
@@ -88,7 +89,7 @@ class PolicyIteration {
       if (const std::uint32_t inside = position_[steps[i].target]; inside != kNone) {
         equation.weights[inside] += probability;
       } else {
-        equation.constant += probability * result_.value[steps[i].target];
+        equation.constant += probability * values_[steps[i].target];
       }
     }
     return equation;
@@ -98,21 +99,20 @@ class PolicyIteration {
     std::vector<Equation> equations;
     for (const std::uint32_t state : states) equations.push_back(equation_of(state));
     std::vector<Rational> values = solve_transient(std::move(equations), budget_);
-    for (std::uint32_t i = 0; i < states.size(); ++i) result_.value[states[i]] = std::move(values[i]);
+    for (std::uint32_t i = 0; i < states.size(); ++i) values_[states[i]] = std::move(values[i]);
   }
 
   // Values only rise, so a state that has left "stay" never wants it back.
   bool improve(std::span<const std::uint32_t> states) {
     bool improved = false;
     for (const std::uint32_t state : states) {
-      std::vector<Outcome> outcomes;
+      std::vector<Option<Rational>> options;
       for (const Step& step : process_.steps(state)) {
-        outcomes.push_back(
-            {process_.net().rate(step.transition), result_.value[step.target], is_optional(step)});
+        options.push_back({count_of(options), is_optional(step), false, process_.net().rate(step.transition),
+                           values_[step.target]});
       }
-      ActiveSet best = best_active_set(outcomes, result_.value[state]);
-      if (best.value <= result_.value[state]) continue;
-      result_.enabled[state] = std::move(best.active);
+      if (options.empty() || take_best(std::span(options)) <= values_[state]) continue;
+      for (const Option<Rational>& option : options) result_.enabled[state][option.index] = option.taken;
       staying_[position_[state]] = false;
       improved = true;
     }
@@ -124,12 +124,13 @@ class PolicyIteration {
   const Budget& budget_;
   std::vector<std::uint32_t> position_;  // per state, its place in the current component
   std::vector<bool> staying_;            // per state of the current component
-  ProcessValues result_;
+  std::vector<Rational> values_;         // per state
+  ProcessPolicy result_;
 };
 
 }  // namespace
 
-ProcessValues solve_process(const DecisionProcess& process, Control control, const Budget& budget) {
+ProcessPolicy solve_process(const DecisionProcess& process, Control control, const Budget& budget) {
   return PolicyIteration(process, control, budget).run();
 }
 

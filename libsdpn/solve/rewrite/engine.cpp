@@ -1,4 +1,3 @@
-#include "libsdpn/analysis/decisions/cell_cases.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/reduce/kit/rewriting.hpp"
 #include "libsdpn/solve/solver.hpp"
@@ -16,7 +15,9 @@ class DeactivationSearch {
       for (const TransitionId transition : entry.first) matters[cells.cell_of(transition)] = true;
     }
     for (CellId cell = 0; cell < cells.size(); ++cell) {
-      if (matters[cell]) append(switches_, switches_of(cells, cell));
+      for (const TransitionId transition : cells.transitions(cell)) {
+        if (matters[cell] && cells.net().is_controllable(transition)) switches_.push_back(transition);
+      }
     }
   }
 

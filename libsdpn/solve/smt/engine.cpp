@@ -1,6 +1,6 @@
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
-#include "libsdpn/reduce/net_to_smt.hpp"
+#include "libsdpn/reduce/net_to_smt/net_to_smt.hpp"
 #include "libsdpn/solve/kit/maxsat/formulas.hpp"
 #include "libsdpn/solve/smt/loaded_script.hpp"
 #include "libsdpn/solve/smt/substitution.hpp"
@@ -107,8 +107,7 @@ class FormulaBySmt final : public Solver {
     Witness assignment;
     for (Term variable = 0; variable < formula_.variable_count(); ++variable)
       assignment.push_back(z3.truth(variable) ? 1 : 0);
-    record.offer(assignment, evaluate(assignment, precision));
-    record.finish();
+    record.finish(assignment, evaluate(assignment, precision));
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "libsdpn/solve/kit/search/goals.hpp"
+#include "libsdpn/solve/solver.hpp"
 
 // What the depth-first searches share.
 namespace sdpn::solving {
@@ -24,22 +25,35 @@ inline void push_branches(std::vector<Subproblem>& open, const Subproblem& node,
     open.emplace_back(node).fixed[decision] = (favoured + shift) % size;
 }
 
-/// Runs the searches for the summands of a total, until the goals leave one incomplete. False if the turn
-/// ends first; a later call then goes on from there.
-template <class Search>
-bool run_each(std::vector<Search>& searches, Interval total, const Goals& goals, Turn turn) {
+/// Runs the searches for the summands of a total, until the goals leave one incomplete. False as soon as
+/// `run` is.
+template <class Search, class Run>
+bool run_each(std::vector<Search>& searches, Interval total, const Goals& goals, const Run& run) {
   for (Search& search : searches) {
     const Interval own = search.bounds();
     const Interval rest = {total.lower - own.lower, total.upper - own.upper};
-    try {
-      search.run(goals.beside(rest), turn);
-    } catch (const Turn::Over&) {
-      return false;
-    }
+    if (!run(search, goals.beside(rest))) return false;
     total = rest + search.bounds();
     if (!search.is_complete()) break;
   }
   return true;
+}
+
+/// Records what a search knows so far.
+template <class Search>
+void keep(const Search& search, Record& record) {
+  record.offer(search.witness(), search.value());
+  record.cap(search.bounds().upper);
+}
+
+/// The same for a search that has met its goals.
+template <class Search>
+void conclude(const Search& search, Record& record) {
+  if (search.is_complete()) {
+    record.finish(search.witness(), search.bounds());
+  } else {
+    keep(search, record);
+  }
 }
 
 }  // namespace sdpn::solving

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -8,7 +9,6 @@
 #include <sdpn/budget.hpp>
 #include <sdpn/rational.hpp>
 
-#include "libsdpn/solve/kit/search/turn.hpp"
 #include "libsdpn/support/lists.hpp"
 
 namespace sdpn::solving {
@@ -43,7 +43,7 @@ struct Tuning {
   double cheap_sum_entries = 1 << 9;
   /// The most table entries that may exist at once, whatever the memory.
   double most_entries = 1e18;
-  /// The work that a search over several wide utilities gets before the net's frontiers are tried.
+  /// The work that the elimination of a small net gets before its decision graphs are tried.
   double first_turn = 1 << 11;
 };
 
@@ -52,7 +52,8 @@ struct Resources {
   const Budget& budget;
   unsigned threads = 1;
   Tuning tuning = {};
-  Turn* turn = nullptr;  ///< that tables are charged to, if any
+  /// Told of each piece of work beforehand, in about microseconds, but counted from sizes. It may throw.
+  std::function<void(double)> announce = {};
 };
 
 /// As a double, so that it can be compared with a limit before anything is allocated.

@@ -1,14 +1,15 @@
-#include "libsdpn/solve/reference/positional.hpp"
+#include "libsdpn/solve/positional.hpp"
 
 #include <sdpn/error.hpp>
 
 #include "libsdpn/model/rewards.hpp"
+#include "libsdpn/solve/graph/process_values.hpp"
 #include "libsdpn/solve/reference/policy_iteration.hpp"
 
 namespace sdpn {
 namespace {
 
-std::vector<PolicyRule> reached_rules(const DecisionProcess& process, const ProcessValues& values) {
+std::vector<PolicyRule> reached_rules(const DecisionProcess& process, const ProcessPolicy& values) {
   std::vector<PolicyRule> rules;
   std::vector<bool> reached(process.size());
   std::vector<std::uint32_t> queue = {0};
@@ -36,19 +37,22 @@ std::vector<PolicyRule> reached_rules(const DecisionProcess& process, const Proc
 
 }  // namespace
 
-Solution best_positional_policy(const Net& net, const Budget& budget) {
+Solution best_positional_policy(const Net& net, const SolveOptions& options, const Budget& budget) {
   Solution solution;
-  solution.engine = Engine::reference;
+  solution.engine = options.engine == Engine::reference ? Engine::reference : Engine::graph;
+  solution.value = reward_range(net);
+  solution.upper_bound = solution.value.upper;
+  if (options.on_record) options.on_record(solution);
   try {
     MarkingGraph graph(net);
     graph.complete(budget);
     const DecisionProcess process(net, graph, rewarded_places(net), budget);
-    const ProcessValues values = solve_process(process, Control::best, budget);
+    const ProcessPolicy values = (solution.engine == Engine::graph ? solve_process_as_graph : solve_process)(
+        process, Control::best, budget);
     solution.rules = reached_rules(process, values);
-    solution.value = Interval::exactly(values.value.front());
+    solution.value = Interval::exactly(values.value);
     solution.optimal = true;
   } catch (const LimitError& error) {
-    solution.value = reward_range(net);
     solution.limit = error.what();
   }
   solution.upper_bound = solution.value.upper;
@@ -69,7 +73,7 @@ Rational evaluate_positional(const Net& net, const PositionalPolicy& policy, con
   MarkingGraph graph(net);
   graph.complete(budget);
   const DecisionProcess process(net, graph, std::vector<bool>(net.place_count(), true), budget, obey);
-  return solve_process(process, Control::none, budget).value.front();
+  return solve_process_as_graph(process, Control::none, budget).value;
 }
 
 }  // namespace sdpn

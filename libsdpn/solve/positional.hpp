@@ -5,6 +5,6 @@
 namespace sdpn {
 
 /// When the budget runs out, the policy that deactivates nothing comes back, with bounds and `limit` set.
-Solution best_positional_policy(const Net& net, const Budget& budget);
+Solution best_positional_policy(const Net& net, const SolveOptions& options, const Budget& budget);
 
 }  // namespace sdpn

@@ -1,0 +1,48 @@
+// The classic refinement (de Alfaro, "Formal verification of probabilistic systems", 1997): split the
+// candidates into strong components, drop the nodes that are forced out of theirs, and repeat. Every end
+// component stays inside one candidate set throughout.
+#include "libsdpn/analysis/decisions/end_components.hpp"
+
+#include <utility>
+
+#include "libsdpn/support/graph.hpp"
+
+namespace sdpn {
+
+std::vector<std::uint32_t> end_components(const Rows<Arrow>& arrows) {
+  std::vector<std::uint32_t> set_of(arrows.size(), 0);
+  for (bool is_split = false;; is_split = true) {
+    std::vector<std::uint32_t> leaving;
+    std::vector<Edge> forced;  // to, from
+    for (std::uint32_t node = 0; node < arrows.size(); ++node) {
+      for (const Arrow& arrow : arrows[node]) {
+        if (arrow.optional || set_of[node] == kNone) continue;
+        if (arrow.to == kNone || set_of[arrow.to] != set_of[node]) {
+          leaving.push_back(node);
+        } else {
+          forced.emplace_back(arrow.to, node);
+        }
+      }
+    }
+    if (is_split && leaving.empty()) return set_of;
+    const std::vector<bool> dropped = reachable(arrows.size(), forced, std::move(leaving));
+    for (std::uint32_t node = 0; node < arrows.size(); ++node)
+      set_of[node] = dropped[node] ? kNone : set_of[node];
+    if (std::ranges::count(set_of, kNone) == std::ssize(set_of)) return set_of;
+
+    std::vector<Edge> edges;
+    for (std::uint32_t node = 0; node < arrows.size(); ++node) {
+      for (const Arrow& arrow : arrows[node]) {
+        if (set_of[node] != kNone && arrow.to != kNone && set_of[arrow.to] == set_of[node])
+          edges.emplace_back(node, arrow.to);
+      }
+    }
+    const Rows<std::uint32_t> components = strong_components(arrows.size(), edges);
+    for (std::uint32_t index = 0; index < components.size(); ++index) {
+      for (const std::uint32_t node : components[index])
+        set_of[node] = set_of[node] == kNone ? kNone : components[index].front();
+    }
+  }
+}
+
+}  // namespace sdpn

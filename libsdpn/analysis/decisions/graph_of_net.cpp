@@ -1,0 +1,66 @@
+#include "libsdpn/analysis/decisions/graph_of_net.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "libsdpn/analysis/decisions/contraction.hpp"
+
+namespace sdpn {
+namespace {
+
+// The attempts take turns of this much work, or of an eighth of what is done, so none gets far ahead.
+constexpr double kShortestTurn = 256;
+
+}  // namespace
+
+// Where sharing everything is wanted, it gets a head start. If that is not enough, it mostly is hopeless.
+GraphFinder::GraphFinder(const Net& net, Purpose purpose, const Budget& budget) : budget_(budget) {
+  constexpr double kHeadStart = 1 << 16;
+  attempts_.reserve(3);
+  if (net.rewards().size() <= 1) {
+    attempts_.push_back({TokenGame(net, Sharing::all, budget), 1});
+    return;
+  }
+  head_start_ = purpose == Purpose::evaluation ? 0 : kHeadStart;
+  attempts_.push_back({TokenGame(net, Sharing::all, budget), 0.2});
+  if (purpose != Purpose::one_token)
+    attempts_.push_back({TokenGame(net, Sharing::outside_loops, budget), 0.6});
+  attempts_.push_back({TokenGame(net, Sharing::none, budget), purpose == Purpose::one_token ? 0.8 : 0.2});
+}
+
+std::optional<DecisionGraph> GraphFinder::advance(double work) {
+  for (const double limit = work_ + work; work_ < limit;) {
+    work_ = std::min(limit, work_ + std::max(kShortestTurn, work_ / 8));
+    for (Attempt& attempt : attempts_) {
+      const double ahead = std::min(work_, head_start_);
+      if (!attempt.game.advance((&attempt == &attempts_.front() ? ahead : 0) +
+                                (work_ - ahead) * attempt.share))
+        continue;
+      DecisionGraph graph = std::move(attempt.game).graph();
+      attempts_.clear();
+      return contract(std::move(graph), budget_);
+    }
+  }
+  return std::nullopt;
+}
+
+std::size_t GraphFinder::move_count() const {
+  std::size_t count = 0;
+  for (const Attempt& attempt : attempts_) count += attempt.game.move_count();
+  return count;
+}
+
+DecisionGraph graph_within_size_limit(const Net& net, Purpose purpose, const Budget& budget) {
+  // A move takes about as much room as this many table entries.
+  constexpr double kSizeOfMove = 4;
+  constexpr double kWorkBetweenChecks = 4096;
+  GraphFinder finder(net, purpose, budget);
+  while (true) {
+    if (std::optional<DecisionGraph> graph = finder.advance(kWorkBetweenChecks)) return std::move(*graph);
+    budget.require_size(
+        kSizeOfMove * static_cast<double>(finder.move_count()), "the net's markings and steps",
+        "too many tokens race each other or wait at once; 'sdpn solve' minds only the memory");
+  }
+}
+
+}  // namespace sdpn

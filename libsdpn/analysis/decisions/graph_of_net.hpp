@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <sdpn/budget.hpp>
+#include <sdpn/net.hpp>
+
+#include "libsdpn/analysis/decisions/graph.hpp"
+#include "libsdpn/analysis/decisions/token_game.hpp"
+
+// Finds a small decision graph of a bounded net, by trying several ways to share its rewards side by side.
+namespace sdpn {
+
+enum class Purpose : std::uint8_t {
+  evaluation,  ///< the smallest graph is the best
+  search,      ///< one that shares more is worth being larger
+  one_token,   ///< the same, but sums are allowed only at the roots
+};
+
+class GraphFinder {
+ public:
+  /// The net must outlive it.
+  GraphFinder(const Net& net, Purpose purpose, const Budget& budget);
+
+  /// The contracted graph, or nothing if about this much more work does not find it.
+  std::optional<DecisionGraph> advance(double work);
+  /// Of all attempts so far.
+  [[nodiscard]] std::size_t move_count() const;
+
+ private:
+  struct Attempt {
+    TokenGame game;
+    double share;  // of the work
+  };
+
+  const Budget& budget_;
+  std::vector<Attempt> attempts_;
+  double head_start_ = 0;  // of the first attempt
+  double work_ = 0;
+};
+
+/// For a reduction: throws LimitError beyond the budget's size limit.
+DecisionGraph graph_within_size_limit(const Net& net, Purpose purpose, const Budget& budget);
+
+}  // namespace sdpn

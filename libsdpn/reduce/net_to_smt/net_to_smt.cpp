@@ -1,0 +1,38 @@
+#include "libsdpn/reduce/net_to_smt/net_to_smt.hpp"
+
+#include <memory>
+#include <utility>
+#include <variant>
+
+#include "libsdpn/analysis/decisions/frontier.hpp"
+#include "libsdpn/analysis/decisions/graph_of_net.hpp"
+#include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
+#include "libsdpn/reduce/net_to_smt/encodings.hpp"
+
+namespace sdpn {
+namespace {
+
+Reduction reduction_to(SmtScript script) {
+  return {shared(SmtProblem(std::make_shared<const SmtScript>(std::move(script)))), AffineMap(), complement,
+          without_judge(complement)};
+}
+
+}  // namespace
+
+SmtScript encode_as_smt(const Safc& safc, const ReduceOptions& options, const Budget& budget) {
+  if (options.encoding == Encoding::paper)
+    return paper_encoding(safc.cells, rewrite_rewards(safc, budget), options, budget);
+  return linear_encoding(safc.net(), frontier_graph(safc, budget), options, budget);
+}
+
+Reduction net_to_smt(const Net& net, const ReduceOptions& options, const Budget& budget) {
+  const auto encode = [&](const Safc& safc) { return reduction_to(encode_as_smt(safc, options, budget)); };
+  if (options.encoding == Encoding::paper) return by_way_of_safc(net, options, budget, encode);
+  const auto checked = check_safc(net, budget);
+  if (const auto* safc = std::get_if<Safc>(&checked)) return encode(*safc);
+  return reduction_to(
+      linear_encoding(net, graph_within_size_limit(net, Purpose::search, budget), options, budget));
+}
+
+}  // namespace sdpn
