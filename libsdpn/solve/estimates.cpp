@@ -1,9 +1,9 @@
 #include "libsdpn/solve/estimates.hpp"
 
 #include "libsdpn/analysis/reachability.hpp"
+#include "libsdpn/factors/lowering/decision_network.hpp"
+#include "libsdpn/factors/tables/plan.hpp"
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/solve/kit/lowering/decision_network.hpp"
-#include "libsdpn/solve/kit/tables/plan.hpp"
 
 namespace sdpn {
 namespace {

@@ -7,6 +7,7 @@
 #include <sdpn/solve.hpp>
 
 #include "libsdpn/analysis/safc.hpp"
+#include "libsdpn/factors/lowering/better_left_to_smt.hpp"
 
 // The interface behind which every engine stands.
 namespace sdpn {
@@ -69,12 +70,6 @@ class Solver {
   virtual Interval evaluate(const Witness& witness, Precision precision) = 0;
   /// Returns when the record is finished or settled.
   virtual void optimise(Record& record, Precision precision) = 0;
-};
-
-/// The instance has a shape that this engine would need exponential tables for, and the smt engine would not.
-class BetterLeftToSmt : public LimitError {
- public:
-  using LimitError::LimitError;
 };
 
 std::unique_ptr<Solver> make_reference_solver(const Task& task);

@@ -12,8 +12,8 @@
 
 #include "corpus/families/family.hpp"
 #include "formats/io/strings.hpp"
+#include "libsdpn/factors/tables/contract.hpp"
 #include "libsdpn/solve/estimates.hpp"
-#include "libsdpn/solve/kit/tables/contract.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/differential.hpp"

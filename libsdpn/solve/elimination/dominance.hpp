@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "libsdpn/solve/kit/lowering/decision_network.hpp"
+#include "libsdpn/factors/lowering/decision_network.hpp"
 
 // Choices that are best whatever chance does. Each function takes all that depends on the choice, as one
 // table.

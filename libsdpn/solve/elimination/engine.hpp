@@ -1,6 +1,6 @@
 #pragma once
 
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 namespace sdpn {

@@ -4,7 +4,7 @@
 
 #include <sdpn/cnf.hpp>
 
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 // The elimination engine on a formula: MaxSAT by elimination where it is narrow, else by branch and bound.

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "libsdpn/solve/elimination/product.hpp"
+#include "libsdpn/factors/tables/product.hpp"
 #include "libsdpn/solve/elimination/regression.hpp"
 
 namespace sdpn::solving {

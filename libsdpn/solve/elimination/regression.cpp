@@ -1,6 +1,6 @@
 #include "libsdpn/solve/elimination/regression.hpp"
 
-#include "libsdpn/solve/kit/tables/contract.hpp"
+#include "libsdpn/factors/tables/contract.hpp"
 
 namespace sdpn::solving {
 namespace {

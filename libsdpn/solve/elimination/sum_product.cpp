@@ -1,7 +1,7 @@
 #include "libsdpn/solve/elimination/sum_product.hpp"
 
-#include "libsdpn/solve/kit/tables/arithmetic.hpp"
-#include "libsdpn/solve/kit/tables/buckets.hpp"
+#include "libsdpn/factors/tables/arithmetic.hpp"
+#include "libsdpn/factors/tables/buckets.hpp"
 
 namespace sdpn::solving {
 namespace {

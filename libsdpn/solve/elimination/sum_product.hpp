@@ -1,7 +1,7 @@
 #pragma once
 
-#include "libsdpn/solve/elimination/product.hpp"
-#include "libsdpn/solve/kit/tables/plan.hpp"
+#include "libsdpn/factors/tables/plan.hpp"
+#include "libsdpn/factors/tables/product.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 // Eliminates the variables of one Product in a given order: sums for chance, the best value for a decision.

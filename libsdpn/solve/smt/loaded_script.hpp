@@ -7,6 +7,7 @@
 
 #include "libsdpn/support/z3_solver.hpp"
 
+// A net's script inside z3, to be asked many questions.
 namespace sdpn {
 
 /// A net's script in z3. Policies are given as in the script: 1 for active.

@@ -7,6 +7,7 @@
 
 #include "libsdpn/model/smt_script.hpp"
 
+// Evaluates a script without a solver, where its definitions allow that.
 namespace sdpn {
 
 /// The script's value under a policy (1 for active), if its assertions define the constants one after another

@@ -1,5 +1,5 @@
+#include "libsdpn/solve/kit/maxsat/clause_search.hpp"
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/solve/kit/maxsat/weighted_clauses.hpp"
 #include "libsdpn/support/decimal.hpp"
 
 namespace sdpn::solving {

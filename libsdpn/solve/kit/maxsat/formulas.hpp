@@ -2,7 +2,7 @@
 
 #include <sdpn/cnf.hpp>
 
-#include "libsdpn/solve/kit/maxsat/weighted_clauses.hpp"
+#include "libsdpn/factors/clauses/weighted_clauses.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 // The MaxSAT searches, applied to a formula that an engine was given.

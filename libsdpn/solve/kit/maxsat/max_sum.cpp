@@ -4,9 +4,10 @@
 
 #include <sdpn/error.hpp>
 
+#include "libsdpn/factors/clauses/posiform.hpp"
+#include "libsdpn/factors/tables/buckets.hpp"
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/solve/kit/maxsat/posiform.hpp"
-#include "libsdpn/solve/kit/tables/buckets.hpp"
+#include "libsdpn/solve/kit/maxsat/clause_search.hpp"
 
 namespace sdpn::solving {
 namespace {

@@ -1,5 +1,5 @@
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/solve/kit/maxsat/weighted_clauses.hpp"
+#include "libsdpn/solve/kit/maxsat/clause_search.hpp"
 #include "libsdpn/support/random.hpp"
 
 namespace sdpn::solving {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
 namespace sdpn::solving {
 

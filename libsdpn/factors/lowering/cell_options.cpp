@@ -1,4 +1,4 @@
-#include "libsdpn/solve/kit/lowering/cell_options.hpp"
+#include "libsdpn/factors/lowering/cell_options.hpp"
 
 #include <cmath>
 

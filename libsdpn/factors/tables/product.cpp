@@ -1,4 +1,4 @@
-#include "libsdpn/solve/elimination/product.hpp"
+#include "libsdpn/factors/tables/product.hpp"
 
 #include "libsdpn/support/graph.hpp"
 

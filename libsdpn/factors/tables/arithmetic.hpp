@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "libsdpn/solve/kit/tables/table.hpp"
-#include "libsdpn/solve/kit/tables/wide_float.hpp"
+#include "libsdpn/factors/tables/table.hpp"
+#include "libsdpn/factors/tables/wide_float.hpp"
 #include "libsdpn/support/decimal.hpp"
 
 // The three kinds of number that an elimination can run in. Each converts the factors, vouches for the

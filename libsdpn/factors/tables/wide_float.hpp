@@ -6,6 +6,7 @@
 
 #include "libsdpn/support/gmp_bridge.hpp"
 
+// Floating point whose exponent does not run out.
 namespace sdpn::solving {
 
 /// A non-negative double with a 64-bit exponent: the same rounding, and no underflow.

@@ -2,8 +2,9 @@
 
 #include <vector>
 
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
+// A sum of products of tables, and how it shrinks before it is computed.
 namespace sdpn::solving {
 
 /// A function of some decisions: the weight times the sum, over all other variables, of the product of the

@@ -1,4 +1,4 @@
-#include "libsdpn/solve/kit/tables/plan.hpp"
+#include "libsdpn/factors/tables/plan.hpp"
 
 #include <array>
 #include <queue>

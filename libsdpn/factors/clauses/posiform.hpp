@@ -2,8 +2,9 @@
 
 #include <vector>
 
-#include "libsdpn/solve/kit/maxsat/weighted_clauses.hpp"
+#include "libsdpn/factors/clauses/weighted_clauses.hpp"
 
+// Recovers clauses from a polynomial.
 namespace sdpn::solving {
 
 /// The same function as the sum of the tables, whose variables are Boolean and ascending, as weighted

@@ -8,7 +8,7 @@
 #include <sdpn/instance.hpp>
 
 #include "libsdpn/analysis/safc.hpp"
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
 // The one form that nets and networks are lowered to: choose the decisions so as to maximise the expected
 // sum of the utilities. A decision sees nothing, and has no parents.

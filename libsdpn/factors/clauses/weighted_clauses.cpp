@@ -1,4 +1,4 @@
-#include "libsdpn/solve/kit/maxsat/weighted_clauses.hpp"
+#include "libsdpn/factors/clauses/weighted_clauses.hpp"
 
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/support/graph.hpp"

@@ -4,8 +4,9 @@
 
 #include <sdpn/cnf.hpp>
 
-#include "libsdpn/solve/kit/search/goals.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
+// The form that a function of Boolean choices is searched and encoded in.
 namespace sdpn::solving {
 
 /// A function of Boolean variables: the constant minus the weights of the violated clauses.
@@ -24,12 +25,5 @@ struct WeightedClauses {
 inline std::uint32_t slot_of(Literal literal) {
   return static_cast<std::uint32_t>(literal > 0 ? 2 * literal - 1 : -2 * literal - 2);
 }
-
-/// A good assignment by a seeded WalkSAT. It returns early when the budget runs out.
-Assignment walk(const WeightedClauses& formula, const Budget& budget);
-
-/// Branch and bound. It returns early when the budget runs out, or after visiting so many literals.
-Maximum search_clauses(const WeightedClauses& formula, const Goals& goals, double most_work,
-                       const Budget& budget);
 
 }  // namespace sdpn::solving

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "libsdpn/solve/kit/lowering/decision_network.hpp"
+#include "libsdpn/factors/lowering/decision_network.hpp"
 
 // Conditions on the variables of a decision network, and the nodes that combine them.
 namespace sdpn::solving {

@@ -7,6 +7,7 @@
 
 #include "libsdpn/support/lists.hpp"
 
+// What there is to choose in one cell.
 namespace sdpn::solving {
 
 /// The sets of active transitions that an optimal constant policy may need in one cell.

@@ -1,4 +1,4 @@
-#include "libsdpn/solve/kit/maxsat/posiform.hpp"
+#include "libsdpn/factors/clauses/posiform.hpp"
 
 #include <bit>
 #include <cmath>

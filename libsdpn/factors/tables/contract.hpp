@@ -4,7 +4,7 @@
 #include <thread>
 #include <type_traits>
 
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
 // The one kernel of all elimination: combine some tables entry by entry, and reduce one variable away.
 namespace sdpn::solving {

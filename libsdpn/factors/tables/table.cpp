@@ -1,4 +1,4 @@
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
 namespace sdpn::solving {
 

@@ -2,10 +2,10 @@
 
 #include <map>
 
+#include "libsdpn/factors/lowering/better_left_to_smt.hpp"
+#include "libsdpn/factors/lowering/cell_options.hpp"
+#include "libsdpn/factors/lowering/facts.hpp"
 #include "libsdpn/model/rewards.hpp"
-#include "libsdpn/solve/kit/lowering/cell_options.hpp"
-#include "libsdpn/solve/kit/lowering/facts.hpp"
-#include "libsdpn/solve/solver.hpp"
 #include "libsdpn/support/text.hpp"
 
 // Each group of exclusive cells becomes one variable, whose values are the group's outcomes, and each place

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "libsdpn/solve/kit/tables/contract.hpp"
+#include "libsdpn/factors/tables/contract.hpp"
 
+// The bookkeeping of variable elimination.
 namespace sdpn::solving {
 
 /// Bucket elimination: each table waits in the bucket of its variable that comes first in the order.

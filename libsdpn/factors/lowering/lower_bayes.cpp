@@ -1,4 +1,4 @@
-#include "libsdpn/solve/kit/lowering/decision_network.hpp"
+#include "libsdpn/factors/lowering/decision_network.hpp"
 
 namespace sdpn::solving {
 namespace {

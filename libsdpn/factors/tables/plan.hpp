@@ -3,8 +3,9 @@
 #include <limits>
 #include <vector>
 
-#include "libsdpn/solve/kit/tables/table.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
+// Finds an order in which to eliminate variables.
 namespace sdpn::solving {
 
 inline constexpr double kUnaffordable = std::numeric_limits<double>::infinity();

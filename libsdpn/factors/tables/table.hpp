@@ -11,6 +11,7 @@
 
 #include "libsdpn/support/lists.hpp"
 
+// Functions of a few finite variables, as flat lists of entries.
 namespace sdpn::solving {
 
 using Var = std::uint32_t;

@@ -1,4 +1,4 @@
-#include "libsdpn/solve/kit/lowering/facts.hpp"
+#include "libsdpn/factors/lowering/facts.hpp"
 
 namespace sdpn::solving {
 namespace {
