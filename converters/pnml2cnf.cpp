@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
   return cli::run_tool("pnml2cnf", argc, argv, kAbout, [](cli::Tool& tool) {
     cli::Filter filter(tool, {Format::dimacs});
     ReduceOptions options = cli::reduce_options_for(tool);
+    cli::add_circuit_option(tool.options(), options);
     cli::add_three_literals_option(tool.options(), options);
     const Net& net = filter.read<Net>(Problem::net);
     filter.write(*net_to_cnf(net, options, tool.budget()).target);

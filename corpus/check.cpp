@@ -54,8 +54,12 @@ void check_row(const std::string& folder, const Row& row, const Spec& spec, bool
   for (const Rendering& rendering : row.renderings) {
     const std::string name = quote(rendering.path);
     expect(has_checksum(rendering.path), name + " has no checksum");
-    const Rendered expected = render(source, row.optimum, rendering.format, budget);
-    expect(rendering.threshold == expected.threshold && rendering.optimum == expected.optimum,
+    const auto is_rendered_by = [&](Encoding encoding) {
+      const Rendered expected = render(source, row.optimum, rendering.format, budget, encoding);
+      return rendering.threshold == expected.threshold && rendering.optimum == expected.optimum;
+    };
+    // The first release counted clauses with adders.
+    expect(is_rendered_by(Encoding::automatic) || is_rendered_by(Encoding::linear),
            "the manifest has another threshold or optimum for " + name);
     if (rendering.path == row.source) continue;
     const Verification result =

@@ -5,6 +5,7 @@
 
 #include <sdpn/formats.hpp>
 
+// Which reductions a conversion takes.
 namespace sdpn {
 
 /// The problems that an instance passes through on its way into a format, from its own on.

@@ -8,9 +8,10 @@
 namespace sdpn::cli {
 
 ReduceOptions reduce_options_for(const Tool& tool) {
-  return {.on_safc_step = [&tool, said = std::make_shared<bool>()](const std::string& reason) {
-    if (!std::exchange(*said, true)) tool.note("taking the step of pnml2safc first, since " + reason);
-  }};
+  return {.encoding = Encoding::automatic,
+          .on_safc_step = [&tool, said = std::make_shared<bool>()](const std::string& reason) {
+            if (!std::exchange(*said, true)) tool.note("taking the step of pnml2safc first, since " + reason);
+          }};
 }
 
 void add_cascade_option(CommandLine& options, ReduceOptions& reduce) {
@@ -20,6 +21,11 @@ void add_cascade_option(CommandLine& options, ReduceOptions& reduce) {
 
 void add_three_literals_option(CommandLine& options, ReduceOptions& reduce) {
   options.flag("--3sat", reduce.three_literals, "exactly three literals a clause (default: at most three)");
+}
+
+void add_circuit_option(CommandLine& options, ReduceOptions& reduce) {
+  options.choice("--encoding", reduce.encoding, {{"auto", Encoding::automatic}, {"linear", Encoding::linear}},
+                 "auto (default) does the sums itself; linear is all adders");
 }
 
 void add_shift_option(CommandLine& options, WriteOptions& write) {
@@ -35,8 +41,10 @@ void add_via_option(CommandLine& options, std::optional<Problem>& via, const std
 }
 
 void add_encoding_options(CommandLine& options, Encoding& encoding, bool& integer_policy) {
-  options.choice("--encoding", encoding, {{"linear", Encoding::linear}, {"paper", Encoding::paper}},
-                 "the SMT encoding of a net (default: linear)");
+  options.choice("--encoding", encoding,
+                 {{"auto", Encoding::automatic}, {"linear", Encoding::linear}, {"paper", Encoding::paper}},
+                 encoding == Encoding::automatic ? "a net's encoding; auto (default) does the sums itself"
+                                                 : "the SMT encoding of a net (default: linear)");
   options.choice("--policy-vars", integer_policy, {{"bool", false}, {"int", true}},
                  "the sort of its policy constants (default: bool)");
 }

@@ -8,13 +8,16 @@
 namespace sdpn::corpus {
 
 Rendered render(const Instance& source, const std::optional<Rational>& optimum, Format format,
-                const Budget& budget) {
+                const Budget& budget, Encoding of_clause_counts) {
   const auto* formula = std::get_if<Cnf>(&source);
   const bool counts_clauses = formula != nullptr && !formula->asks_satisfiability();
+  // A benchmark leaves the sums to the solver. Clauses are counted, which adders would only obscure.
+  const ReduceOptions options = {.encoding = counts_clauses && format == Format::dimacs ? of_clause_counts
+                                                                                        : Encoding::linear};
   Reduction reduction = identity_on(source);
   for (const Problem stop :
        route_to_format(source, format, counts_clauses ? std::optional(Problem::net) : std::nullopt)) {
-    reduction = reduce(reduction, stop, {}, budget);
+    reduction = reduce(reduction, stop, options, budget);
   }
   if (format == Format::uai) reduction = compose(reduction, anonymise(std::get<BayesNet>(*reduction.target)));
 

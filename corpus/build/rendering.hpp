@@ -17,7 +17,7 @@ struct Rendered {
 
 /// The source must have a threshold, and outlive the result. Throws what the reductions throw.
 Rendered render(const Instance& source, const std::optional<Rational>& optimum, Format format,
-                const Budget& budget);
+                const Budget& budget, Encoding of_clause_counts = Encoding::automatic);
 
 /// A threshold just below the optimum and one just above, with few digits. For a formula they lie half a
 /// clause away, and else at least `margin` times the optimum.

@@ -133,6 +133,18 @@ struct Lifting {
     std::optional<Lifted> piped = answer.kind == Kind::map ? after_pnml2safc() : std::nullopt;
     return std::move(piped && piped->value->lower > direct->value->upper ? *piped : *direct);
   }
+
+  // On a detour through clauses, the size of an answer depends on their encoding, which it does not name.
+  [[nodiscard]] Lifted by_either_encoding() const {
+    try {
+      return by_best_route();
+    } catch (const InputError&) {
+      if (steps.encoding != Encoding::automatic || !via || problem_of(*via) != Problem::cnf) throw;
+    }
+    ReduceOptions linear = steps;
+    linear.encoding = Encoding::linear;
+    return Lifting{source, given, answer, via, options, linear, budget}.by_best_route();
+  }
 };
 
 }  // namespace
@@ -148,7 +160,7 @@ Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Fo
     throw InputError("the solver printed no witness; ask it for its model", answer.location);
   }
 
-  Lifted lifted = Lifting{source, given, answer, via, options, steps, budget}.by_best_route();
+  Lifted lifted = Lifting{source, given, answer, via, options, steps, budget}.by_either_encoding();
   if (const std::optional<Rational> threshold = threshold_of(source)) {
     lifted.exceeds = lifted.value->lower > *threshold;
     lifted.contradicts_claim = answer.claim == (*lifted.exceeds ? Claim::unsat : Claim::sat);

@@ -1,3 +1,5 @@
+// Each variable becomes one controllable transition, and each clause a few rewards on the places behind them,
+// which add up to -1 where it is violated and to 0 elsewhere.
 #include <fmt/format.h>
 
 #include <memory>

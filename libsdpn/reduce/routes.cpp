@@ -1,3 +1,4 @@
+// Reductions compose, and the problems form a small graph whose edges they are. A route is a shortest path.
 #include <fmt/format.h>
 
 #include <array>
@@ -7,6 +8,7 @@
 
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/kit/origin.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn {
@@ -52,6 +54,18 @@ std::vector<Step> shortest_chain(Problem from, Problem to) {
   throw InputError(fmt::format("there is no reduction from {} to {}", noun_of(from), noun_of(to)));
 }
 
+Reduction take_step(const Step& step, const Reduction& so_far, const ReduceOptions& options,
+                    const Budget& budget) {
+  if (options.encoding == Encoding::automatic && so_far.made_from && step.from == Problem::net) {
+    const Net& net = std::get<Net>(*so_far.target);
+    if (step.to == Problem::smt) return made_net_to_smt(net, *so_far.made_from, options, budget);
+    if (step.to == Problem::cnf) return made_net_to_cnf(net, *so_far.made_from, options, budget);
+  }
+  Reduction taken = step.apply(*so_far.target, options, budget);
+  if (step.to == Problem::net) taken.made_from = so_far.target;
+  return taken;
+}
+
 }  // namespace
 
 Reduction identity(Instance instance) {
@@ -59,7 +73,7 @@ Reduction identity(Instance instance) {
 }
 
 Reduction compose(const Reduction& first, const Reduction& second) {
-  Reduction both = {second.target, std::nullopt, {}, {}};
+  Reduction both = {second.target, std::nullopt, {}, {}, second.made_from};
   if (first.value_map && second.value_map) {
     both.value_map = {second.value_map->scale * first.value_map->scale,
                       (*second.value_map)(first.value_map->offset)};
@@ -81,7 +95,7 @@ std::vector<Problem> route(Problem from, Problem to) {
 
 Reduction reduce(Reduction so_far, Problem to, const ReduceOptions& options, const Budget& budget) {
   for (const Step& step : shortest_chain(problem_of(*so_far.target), to))
-    so_far = compose(so_far, step.apply(*so_far.target, options, budget));
+    so_far = compose(so_far, take_step(step, so_far, options, budget));
   return so_far;
 }
 

@@ -27,9 +27,10 @@ class Finder {
   Construction find(const Instance& source) && {
     const Problem from = problem_of(source);
     const Problem to = problem_of(target_);
-    const auto along = [&](const Reduction& start, std::vector<Problem> problems) {
+    const auto along = [&](const Reduction& start, std::vector<Problem> problems, bool narrow = true) {
       route_ = std::move(problems);
-      return try_last_step(reduce(start, route_[std::max<std::size_t>(route_.size(), 2) - 2], {}, budget_));
+      return try_last_step(
+          reduce(start, route_[std::max<std::size_t>(route_.size(), 2) - 2], {.narrow = narrow}, budget_));
     };
     std::vector<std::function<bool()>> attempts = {
         [&] { return along(identity_on(source), route(from, to)); }};
@@ -44,6 +45,8 @@ class Finder {
         return along(identity_on(source), {from, from == Problem::net ? Problem::bayes : Problem::net, to});
       });
     }
+    if (from == to && from == Problem::net)
+      attempts.emplace_back([&] { return along(identity_on(source), {from, Problem::bayes, to}, false); });
 
     for (const std::function<bool()>& attempt : attempts) {
       try {
@@ -64,25 +67,43 @@ class Finder {
       const SmtScript& script = problem->script();
       const bool integers =
           !script.policy.empty() && script.terms.sort(script.policy.front()) == Sort::integer;
-      return {{.encoding = script.terms.is_linear() ? Encoding::linear : Encoding::paper,
-               .integer_policy = integers}};
+      if (!script.terms.is_linear()) return {{.encoding = Encoding::paper, .integer_policy = integers}};
+      return {{.encoding = Encoding::automatic, .integer_policy = integers},
+              {.encoding = Encoding::linear, .integer_policy = integers}};
     }
     const auto* net = std::get_if<Net>(&from);
-    if (net != nullptr && problem_of(target_) == Problem::cnf)
-      return {{.three_literals = false}, {.three_literals = true}};
-    if (net != nullptr && problem_of(target_) == Problem::bayes &&
-        std::ranges::count(rewarded_places(*net), true) <= kWidestReward) {
-      return {{.cascade = true}, {.cascade = false}};
+    if (net != nullptr && problem_of(target_) == Problem::cnf) {
+      return {{.encoding = Encoding::automatic},
+              {.encoding = Encoding::automatic, .three_literals = true},
+              {.encoding = Encoding::linear},
+              {.encoding = Encoding::linear, .three_literals = true}};
     }
-    return {ReduceOptions()};
+    if (net == nullptr || problem_of(target_) != Problem::bayes) return {ReduceOptions()};
+    std::vector<ReduceOptions> networks = {{.narrow = true}, {.narrow = false}};
+    if (std::ranges::count(rewarded_places(*net), true) <= kWidestReward)
+      networks.push_back({.cascade = false});
+    return networks;
   }
 
   bool try_last_step(const Reduction& lead) {
+    // In a pipe, the second tool does not know what the net was made from.
+    Reduction piped = lead;
+    piped.made_from = nullptr;
     return std::ranges::any_of(variants(*lead.target), [&](ReduceOptions options) {
       options.on_safc_step = steps_.on_safc_step;
+      return try_variant(lead, options) ||
+             (options.encoding == Encoding::automatic && lead.made_from && try_variant(piped, options));
+    });
+  }
+
+  bool try_variant(const Reduction& lead, const ReduceOptions& options) {
+    try {
       const Reduction whole = reduce(lead, problem_of(target_), options, budget_);
       return offer(whole) || try_splits(whole);
-    });
+    } catch (const LimitError&) {
+      if (options.encoding != Encoding::automatic || budget_.exhausted()) throw;
+      return false;  // the linear encoding follows, and may fit
+    }
   }
 
   bool try_splits(const Reduction& whole) {

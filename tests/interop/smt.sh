@@ -8,7 +8,7 @@ sdpn gen safc --size 6 --seed 2 -o random.pnml
 for source in safc.pnml odd_names.pnml dmap.bif formula.cnf random.pnml; do
   optimum=$(sdpn solve $source --engine reference --json | member value)
   below=$(python3 -c "from fractions import Fraction as F; print(F('$optimum') - F(1, 10**9))")
-  for style in "linear bool" "linear int" "paper bool" "paper int"; do
+  for style in "auto bool" "auto int" "linear bool" "linear int" "paper bool" "paper int"; do
     read -r encoding sort <<<"$style"
     convert=(sdpn convert "$source" --via pnml --to smt2 --encoding "$encoding" --policy-vars "$sort")
     "${convert[@]}" --threshold "$below" >yes.smt2

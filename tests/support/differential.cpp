@@ -236,6 +236,7 @@ void check_reductions(const Instance& instance, WithZ3 z3) {
   const bool is_wide =
       problem_of(instance) == Problem::cnf ||
       (is_unrolled && std::get<Net>(*net_to_safc(std::get<Net>(instance)).target).transition_count() > 16);
+  all.emplace_back("to a network of chains", reduce(net, Problem::bayes, {.narrow = false}));
   const Reduction network = reduce(start, Problem::bayes, {.cascade = is_wide});
   all.emplace_back("to a plain network", network);
   all.emplace_back("split", compose(network, split_tables(std::get<BayesNet>(*network.target))));
@@ -247,6 +248,15 @@ void check_reductions(const Instance& instance, WithZ3 z3) {
   }
   if (z3 == WithZ3::yes) {
     all.emplace_back("to SAT", reduce(net, Problem::cnf, {.three_literals = truth.optimum.hash() % 3 == 0}));
+    const ReduceOptions automatic = {.encoding = Encoding::automatic,
+                                     .integer_policy = truth.optimum.hash() % 4 == 0};
+    Reduction piped = net;
+    piped.made_from = nullptr;
+    for (const Problem goal : {Problem::cnf, Problem::smt}) {
+      all.emplace_back("to an automatic encoding", reduce(net, goal, automatic));
+      if (net.made_from)
+        all.emplace_back("to an automatic encoding in a pipe", reduce(piped, goal, automatic));
+    }
     all.emplace_back("to linear SMT", reduce(net, Problem::smt));
     all.emplace_back("to the paper's SMT",
                      reduce(net, Problem::smt, {.encoding = Encoding::paper, .integer_policy = true}));

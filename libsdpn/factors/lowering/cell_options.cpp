@@ -20,11 +20,19 @@ CellOptions::CellOptions(std::vector<Member> members, bool may_stop) : members_(
   }
 }
 
+CellOptions CellOptions::of_winners(std::vector<Member> members) {
+  CellOptions options(std::move(members), true);
+  options.by_winner_ = true;
+  return options;
+}
+
 double CellOptions::count() const {
+  if (by_winner_) return class_count_ + 1;
   return all_controllable_ ? class_count_ + (stops_ ? 1 : 0) : std::exp2(class_count_);
 }
 
 bool CellOptions::is_active(std::uint32_t option, std::size_t member) const {
+  if (by_winner_) return option_of(member) == option;
   if (!members_[member].controllable) return true;
   return all_controllable_ ? class_of_[member] == option : ((option >> class_of_[member]) & 1U) == 0;
 }

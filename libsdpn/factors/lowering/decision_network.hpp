@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -8,6 +9,7 @@
 #include <sdpn/instance.hpp>
 
 #include "libsdpn/analysis/safc.hpp"
+#include "libsdpn/factors/lowering/cell_options.hpp"
 #include "libsdpn/factors/tables/table.hpp"
 
 // The one form that nets and networks are lowered to: choose the decisions so as to maximise the expected
@@ -68,5 +70,12 @@ DecisionNetwork lower(const BayesNet& network, const Witness* fixed);
 enum class WideCells : std::uint8_t { as_contests, listed };
 /// Throws BetterLeftToSmt if a cell's sets are to be listed and are too many.
 DecisionNetwork lower(const Safc& safc, const Witness* fixed, WideCells wide_cells, const Budget& budget);
+
+/// A net whose decisions are the winners of its controlled cells. It has no `witness_of`.
+struct Winners {
+  DecisionNetwork network;
+  std::map<Var, CellOptions> cells;  ///< per decision
+};
+Winners lower_to_winners(const Safc& safc, const Budget& budget);
 
 }  // namespace sdpn::solving

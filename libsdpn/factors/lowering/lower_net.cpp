@@ -92,11 +92,7 @@ class NetLowering {
   }
 
   DecisionNetwork build() && {
-    for (std::uint32_t group = 0; group < safc_.groups.size(); ++group) {
-      budget_.check_at(group);
-      if (relevant_.groups[group]) add_group(safc_.groups.cells(group));
-    }
-    add_utilities();
+    add_all();
     result_.witness_of = [&net = net_, decided = std::move(decided_)](const DecisionNetwork& network,
                                                                       const Assignment& values) {
       return policy_of(net, decided, network, values);
@@ -104,9 +100,25 @@ class NetLowering {
     return std::move(result_);
   }
 
+  Winners build_winners() && {
+    by_winner_ = true;
+    add_all();
+    Winners winners = {std::move(result_), {}};
+    for (LiveCell& cell : decided_) winners.cells.emplace(cell.decider, std::move(cell.options));
+    return winners;
+  }
+
  private:
   // The outcome that produces no relevant place, which is also that of firing nothing.
   static constexpr std::uint32_t kIdle = 0;
+
+  void add_all() {
+    for (std::uint32_t group = 0; group < safc_.groups.size(); ++group) {
+      budget_.check_at(group);
+      if (relevant_.groups[group]) add_group(safc_.groups.cells(group));
+    }
+    add_utilities();
+  }
 
   const Fact& marked(PlaceId place) {
     std::optional<Fact>& fact = marked_[place];
@@ -130,6 +142,7 @@ class NetLowering {
       members.push_back(
           {transition, outcomes_.intern(places_).index, !fixed_active_ && net_.is_controllable(transition)});
     }
+    if (by_winner_) return CellOptions::of_winners(std::move(members));
     // Without a negative reward, more tokens never hurt.
     const bool may_stop =
         has_penalty_ && std::ranges::find(members, kIdle, &CellOptions::Member::outcome) == members.end();
@@ -330,6 +343,7 @@ class NetLowering {
   Relevance relevant_;
   std::optional<std::vector<bool>> fixed_active_;
   bool has_penalty_;
+  bool by_winner_ = false;
   Interner<PlaceId> outcomes_;
   std::vector<Fact> firing_;                 // per transition: "it, or one with the same outcome, fires"
   std::vector<std::optional<Fact>> marked_;  // per place, once it is asked for
@@ -342,6 +356,10 @@ class NetLowering {
 
 DecisionNetwork lower(const Safc& safc, const Witness* fixed, WideCells wide_cells, const Budget& budget) {
   return NetLowering(safc, fixed, wide_cells, budget).build();
+}
+
+Winners lower_to_winners(const Safc& safc, const Budget& budget) {
+  return NetLowering(safc, nullptr, WideCells::listed, budget).build_winners();
 }
 
 }  // namespace sdpn::solving

@@ -106,4 +106,14 @@ class IntegerArithmetic {
   std::vector<mpz_class> scales_;
 };
 
+/// No scaled entry has more bits than all the factors' denominators together.
+inline double exact_limbs(const std::vector<ExactTable>& factors) {
+  double bits = 0;
+  for (const ExactTable& factor : factors) {
+    const Rational common = common_denominator(factor.values);
+    bits += static_cast<double>(mpz_sizeinbase(GmpBridge::View(common).numerator(), 2));
+  }
+  return 1 + bits / GMP_NUMB_BITS;
+}
+
 }  // namespace sdpn::solving

@@ -36,6 +36,9 @@ struct Reduction {
   /// The source's witness is worth at least what the target's is. Some target witnesses mix several of the
   /// source, and picking the best of those takes a judge.
   std::function<Witness(const Witness&, const Judge&)> back;
+  /// The formula or network from which reduce() made the target, if that is a net. Encoding::automatic uses
+  /// it to see the clauses or the MAP variables behind the net. Null makes it take the net as any other.
+  std::shared_ptr<const Instance> made_from = nullptr;
 };
 
 /// The reduction that changes nothing.
@@ -44,14 +47,15 @@ Reduction identity(Instance instance);
 Reduction compose(const Reduction& first, const Reduction& second);
 
 enum class Encoding : std::uint8_t {
-  linear,  ///< one real per reachable frontier of the net
-  paper,   ///< the polynomial of the reward rewriting
+  linear,     ///< one real per reachable frontier of the net
+  paper,      ///< the polynomial of the reward rewriting
+  automatic,  ///< sums over chance, or finds clauses, where it can; else linear
 };
 
 struct ReduceOptions {
   /// net -> bayes: cascade the wide tables. Without it, the paper's plain construction.
   bool cascade = true;
-  /// net -> smt
+  /// net -> smt and net -> cnf, where the paper has none and the linear one is taken
   Encoding encoding = Encoding::linear;
   bool integer_policy = false;
   bool maximize = false;
@@ -63,6 +67,8 @@ struct ReduceOptions {
   bool only_smaller = false;
   /// Called with the reason when a net is not SAFC, and net_to_safc() is taken first.
   std::function<void(const std::string&)> on_safc_step = {};
+  /// net -> bayes: the cascades follow a tree decomposition of the net. Without it, they are chains.
+  bool narrow = true;
 };
 
 /// 3-SAT -> FCON-POL, for any CNF. A variable is true when its transition is deactivated.

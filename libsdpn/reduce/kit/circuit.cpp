@@ -8,6 +8,12 @@
 
 namespace sdpn {
 
+std::vector<Merge> chain_of_merges(std::size_t count) {
+  std::vector<Merge> merges;
+  for (std::uint32_t item = 1; item < count; ++item) merges.push_back({0, item});
+  return merges;
+}
+
 VariableId Circuit::add(std::string name, std::vector<std::string> states, std::vector<VariableId> parents,
                         const std::function<void(Setting, std::span<Rational>)>& fill) {
   Variable variable = {std::move(name), std::move(states), std::move(parents), {}};
@@ -51,14 +57,15 @@ VariableId Circuit::add_gate(std::string name, Gate gate, const std::vector<Even
   });
 }
 
-VariableId Circuit::add_cascade(std::string name, Gate gate, std::vector<Event> events) {
-  std::size_t first = 0;
-  for (; events.size() - first > 2; ++first) {
-    const std::string wish = fmt::format("{}_{}{}", name, gate == Gate::all ? "and" : "or", first + 2);
-    events[first + 1] = {add_gate(names_.take(wish), gate, {events[first], events[first + 1]})};
+VariableId Circuit::add_cascade(std::string name, Gate gate, std::vector<Event> events,
+                                std::span<const Merge> merges) {
+  if (merges.empty()) return add_gate(std::move(name), gate, events);
+  for (std::size_t step = 0; step + 1 < merges.size(); ++step) {
+    const auto [into, from] = merges[step];
+    const std::string wish = fmt::format("{}_{}{}", name, gate == Gate::all ? "and" : "or", step + 2);
+    events[into] = {add_gate(names_.take(wish), gate, {events[into], events[from]})};
   }
-  events.erase(events.begin(), events.begin() + static_cast<std::ptrdiff_t>(first));
-  return add_gate(std::move(name), gate, events);
+  return add_gate(std::move(name), gate, {events[merges.back().into], events[merges.back().from]});
 }
 
 void Circuit::mark_cascades(std::vector<VariableId> principal) {
@@ -68,9 +75,10 @@ void Circuit::mark_cascades(std::vector<VariableId> principal) {
   }
 }
 
-Circuit::Event Circuit::all_of(const std::string& wish, std::vector<Event> events) {
+Circuit::Event Circuit::all_of(const std::string& wish, std::vector<Event> events,
+                               std::span<const Merge> merges) {
   if (events.size() == 1) return events.front();
-  return {add_cascade(names_.take(wish), Gate::all, std::move(events))};
+  return {add_cascade(names_.take(wish), Gate::all, std::move(events), merges)};
 }
 
 }  // namespace sdpn

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string>
@@ -10,7 +12,18 @@
 
 #include "libsdpn/support/text.hpp"
 
+// The gates and tables from which the reductions build a network.
 namespace sdpn {
+
+/// One step of combining a list of items: the item at `into` becomes the result, and the one at `from` is
+/// used up.
+struct Merge {
+  std::uint32_t into;
+  std::uint32_t from;
+};
+
+/// Merges each item into the first, in order.
+std::vector<Merge> chain_of_merges(std::size_t count);
 
 /// Builds a Bayesian network gate by gate. Its Boolean variables have the states 0 and 1.
 class Circuit {
@@ -39,10 +52,11 @@ class Circuit {
                          const std::function<Rational(Setting)>& probability_of_one);
   /// One table over all the events, whose variables must differ.
   VariableId add_gate(std::string name, Gate gate, const std::vector<Event>& events);
-  /// The same function as a chain of tables with at most two parents each.
-  VariableId add_cascade(std::string name, Gate gate, std::vector<Event> events);
+  /// The same function as one table of two parents for each merge.
+  VariableId add_cascade(std::string name, Gate gate, std::vector<Event> events,
+                         std::span<const Merge> merges);
   /// An event for "all of them", which adds no variable if there is just one.
-  Event all_of(const std::string& wish, std::vector<Event> events);
+  Event all_of(const std::string& wish, std::vector<Event> events, std::span<const Merge> merges);
 
   /// Gives every variable but these the property that marks a cascade.
   void mark_cascades(std::vector<VariableId> principal);

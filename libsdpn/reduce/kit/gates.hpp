@@ -9,6 +9,7 @@
 
 #include "libsdpn/support/lists.hpp"
 
+// Boolean circuits as clauses.
 namespace sdpn {
 
 /// Tseitin's encoding. Each gate gets one fresh variable and clauses of at most three literals that define

@@ -5,6 +5,7 @@
 #include <sdpn/cnf.hpp>
 #include <sdpn/instance.hpp>
 
+// Splits long clauses, so that multiplying one out gives few rewards.
 namespace sdpn {
 
 /// A formula with at most three distinct literals a clause, and no tautologies, that violates as few

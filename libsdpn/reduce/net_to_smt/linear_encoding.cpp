@@ -24,7 +24,8 @@
 namespace sdpn {
 namespace {
 
-// The solutions of large loops have thousands of digits, which would slow a solver down more than they help.
+// The solutions of large loops and sums have thousands of digits, which would slow a solver down more than
+// they help.
 Interval shortened(const Interval& range) {
   constexpr int kDigits = 12;
   const auto outwards = [](const Rational& bound, int direction) {
@@ -37,11 +38,11 @@ Interval shortened(const Interval& range) {
 
 class LinearEncoding {
  public:
-  LinearEncoding(const Net& net, const DecisionGraph& graph, const ReduceOptions& options,
-                 const Budget& budget)
-      : graph_(graph),
+  LinearEncoding(const Net& net, const ValueGraph& values, const ReduceOptions& options, const Budget& budget)
+      : values_(values),
+        graph_(values.graph),
         script_(net, options),
-        ranges_(value_ranges(graph, reward_span(net), budget)),
+        ranges_(value_ranges(graph_, reward_span(net), budget)),
         constants_(ranges_.size(), kNone) {}
 
   SmtScript encode(const Budget& budget) && {
@@ -57,7 +58,10 @@ class LinearEncoding {
     }
     Linear total;
     for (const Link& root : graph_.roots) add_scaled(total, 1, root);
-    const std::vector summands = {term_of(total)};
+    std::vector summands = {term_of(total)};
+    if (!values_.picks.empty())
+      summands = {script_.terms().apply(Op::choice, {script_.at_most_one_active(values_.picks),
+                                                     summands.front(), script_.terms().number(0)})};
     return std::move(script_).finish(summands);
   }
 
@@ -73,7 +77,11 @@ class LinearEncoding {
   void add_scaled(Linear& sum, const Rational& factor, const Link& link) const {
     sum.offset += factor * link.gain;
     if (link.node == kNone) return;
-    if (constants_[link.node] == kNone) {
+    if (const auto multiple = multiples_.find(link.node); multiple != multiples_.end()) {
+      sum.offset += factor * multiple->second.offset;
+      for (const auto& [constant, own] : multiple->second.coefficients)
+        sum.coefficients[constant] += factor * own;
+    } else if (constants_[link.node] == kNone) {
       sum.offset += factor * ranges_[link.node].lower;
     } else {
       sum.coefficients[constants_[link.node]] += factor;
@@ -94,12 +102,20 @@ class LinearEncoding {
   }
   // Redundant, but without them z3 has to enumerate policies.
   void bound(std::uint32_t node) {
-    script_.bound(constants_[node], graph_.loops.empty() ? ranges_[node] : shortened(ranges_[node]));
+    script_.bound(constants_[node],
+                  graph_.loops.empty() && !values_.is_summed ? ranges_[node] : shortened(ranges_[node]));
   }
 
   void add_node(std::uint32_t node) {
     if (ranges_[node].is_exact()) return;
-    if (goes_by_cases(graph_.nodes[node])) {
+    if (values_.is_summed && controls_of(graph_.nodes[node]).empty()) {
+      Linear mean = mean_of(cases_of(graph_.nodes[node]).front());
+      if (mean.coefficients.size() == 1) {
+        multiples_.emplace(node, std::move(mean));
+        return;
+      }
+    }
+    if (is_pick(values_, graph_.nodes[node]) || goes_by_cases(graph_.nodes[node])) {
       constants_[node] = script_.define(fmt::format("v{}", node), cases(graph_.nodes[node]));
     } else {
       declare(node);
@@ -124,16 +140,22 @@ class LinearEncoding {
     pin_traps(members);
   }
 
+  [[nodiscard]] Linear mean_of(const std::vector<Branch>& branches) const {
+    Linear mean;
+    for (const Branch& branch : branches) add_scaled(mean, branch.probability, *branch.link);
+    return mean;
+  }
+
   Term cases(const Node& node) {
+    const bool picks = is_pick(values_, node);
     std::vector<Term> means;
-    for (const std::vector<Branch>& branches : cases_of(node)) {
-      Linear mean;
-      for (const Branch& branch : branches) add_scaled(mean, branch.probability, *branch.link);
-      means.push_back(term_of(mean));
-    }
-    return select_case(std::move(means), controls_of(node), [&](TransitionId transition, Term on, Term off) {
+    for (const std::vector<Branch>& branches : picks ? picks_of(node) : cases_of(node))
+      means.push_back(term_of(mean_of(branches)));
+    const auto choose = [&](TransitionId transition, Term on, Term off) {
       return script_.terms().apply(Op::choice, {script_.is_active(transition), on, off});
-    });
+    };
+    return picks ? select_pick(std::move(means), controls_of(node), choose)
+                 : select_case(std::move(means), controls_of(node), choose);
   }
 
   // rate * (the link's worth - the node's)
@@ -197,17 +219,19 @@ class LinearEncoding {
     }
   }
 
+  const ValueGraph& values_;
   const DecisionGraph& graph_;
   ScriptBuilder script_;
   std::vector<Interval> ranges_;
-  std::vector<Term> constants_;  // per node; kNone if its range is a point
+  std::vector<Term> constants_;                // per node; kNone if its range is a point, or it is a multiple
+  std::map<std::uint32_t, Linear> multiples_;  // nodes that only scale another need no real of their own
 };
 
 }  // namespace
 
-SmtScript linear_encoding(const Net& net, const DecisionGraph& graph, const ReduceOptions& options,
+SmtScript linear_encoding(const Net& net, const ValueGraph& values, const ReduceOptions& options,
                           const Budget& budget) {
-  return LinearEncoding(net, graph, options, budget).encode(budget);
+  return LinearEncoding(net, values, options, budget).encode(budget);
 }
 
 }  // namespace sdpn

@@ -10,7 +10,7 @@
 
 #include "libsdpn/model/smt_script.hpp"
 
-// What both encodings share: the policy constants, and the definition of the value.
+// What all encodings share: the policy constants, and the definition of the value.
 namespace sdpn {
 
 class ScriptBuilder {
@@ -53,6 +53,23 @@ class ScriptBuilder {
   Term active_rate(TransitionId transition, const Rational& rate) {
     if (policy_of_[transition] == kNone) return terms().number(rate);
     return terms().apply(Op::choice, {is_active(transition), terms().number(rate), terms().number(0)});
+  }
+
+  // In each of the sets. Two members differ in some bit of their positions.
+  Term at_most_one_active(const std::vector<std::vector<TransitionId>>& sets) {
+    std::vector<Term> demands;
+    for (const std::vector<TransitionId>& set : sets) {
+      for (std::size_t bit = 1; bit < set.size(); bit *= 2) {
+        std::vector<Term> with;
+        std::vector<Term> without;
+        for (std::size_t i = 0; i < set.size(); ++i)
+          ((i & bit) != 0 ? with : without).push_back(is_active(set[i]));
+        const Term both = terms().apply(
+            Op::conjunction, {terms().apply(Op::disjunction, with), terms().apply(Op::disjunction, without)});
+        demands.push_back(terms().apply(Op::negation, {both}));
+      }
+    }
+    return terms().apply(Op::conjunction, demands);
   }
 
   Term scaled(const Rational& factor, Term term) {

@@ -130,16 +130,6 @@ class SumProduct {
   std::size_t first_kept_ = 0;
 };
 
-// No scaled entry has more bits than all the factors' denominators together.
-double exact_limbs(const Product& product) {
-  double bits = 0;
-  for (const ExactTable& factor : product.factors) {
-    const Rational common = common_denominator(factor.values);
-    bits += static_cast<double>(mpz_sizeinbase(GmpBridge::View(common).numerator(), 2));
-  }
-  return 1 + bits / GMP_NUMB_BITS;
-}
-
 }  // namespace
 
 Eliminated eliminate(const Product& product, const Plan& plan, Precision precision,
@@ -169,15 +159,16 @@ ExactTable tabulate(const Product& product, const Plan& plan, const Resources& r
 
 double bytes_needed(const Product& product, const Plan& plan, Precision precision) {
   constexpr double kAllocationBytes = 16;
-  const double entry_bytes = precision == Precision::exact ? sizeof(mpz_class) + kAllocationBytes +
-                                                                 sizeof(mp_limb_t) * exact_limbs(product)
-                                                           : sizeof(WideFloat);
+  const double entry_bytes =
+      precision == Precision::exact
+          ? sizeof(mpz_class) + kAllocationBytes + sizeof(mp_limb_t) * exact_limbs(product.factors)
+          : sizeof(WideFloat);
   return entry_bytes * (product.decisions.empty() ? plan.peak_entries : plan.total_entries);
 }
 
 double work_needed(const Product& product, const Plan& plan, Precision precision) {
   constexpr double kCallOverhead = 20;
-  return plan.cost * (precision == Precision::exact ? kCallOverhead + exact_limbs(product) : 1);
+  return plan.cost * (precision == Precision::exact ? kCallOverhead + exact_limbs(product.factors) : 1);
 }
 
 }  // namespace sdpn::solving

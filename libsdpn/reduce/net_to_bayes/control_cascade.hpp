@@ -6,6 +6,7 @@
 
 #include "libsdpn/reduce/kit/circuit.hpp"
 
+// A cell with many transitions or controls, as small tables.
 namespace sdpn {
 
 /// A transition in a cell.

@@ -1,4 +1,4 @@
-#include "libsdpn/reduce/kit/control_cascade.hpp"
+#include "libsdpn/reduce/net_to_bayes/control_cascade.hpp"
 
 #include <cmath>
 
@@ -97,7 +97,7 @@ std::vector<VariableId> add_control_cascade(Circuit& circuit, const Circuit::Eve
     const std::string& name = contenders[i].name;
     fires[i] =
         circuit.add_gate(circuit.names().take("fires_" + name), Circuit::Gate::all, {asked, {accepts[i]}});
-    if (i > 0) asked = circuit.all_of("declined_" + name, {asked, {accepts[i], {0}}});
+    if (i > 0) asked = circuit.all_of("declined_" + name, {asked, {accepts[i], {0}}}, chain_of_merges(2));
   }
   return fires;
 }

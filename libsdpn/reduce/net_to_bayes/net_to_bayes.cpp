@@ -1,3 +1,6 @@
+// Each control becomes a MAP variable, each cell a variable that says which of its transitions fires, and
+// each place one that says whether it is ever marked. One observed variable is true with a probability that
+// grows with the reward. Tables with many parents are cascaded, in the order that a MergeTree gives.
 #include <fmt/format.h>
 
 #include <sdpn/reduce.hpp>
@@ -5,7 +8,8 @@
 #include "libsdpn/analysis/safc.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
-#include "libsdpn/reduce/kit/control_cascade.hpp"
+#include "libsdpn/reduce/net_to_bayes/control_cascade.hpp"
+#include "libsdpn/reduce/net_to_bayes/reward_mixture.hpp"
 #include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
 
 namespace sdpn {
@@ -13,9 +17,6 @@ namespace {
 
 using Event = Circuit::Event;
 using Setting = Circuit::Setting;
-
-// Each output place reads all states of a cell's variable, so a wider cell would make the size quadratic.
-constexpr std::size_t kWidestCellVariable = 8;
 
 // The paper's psi. Without rewards every value is 0, and it stays 0.
 AffineMap to_probability(const Net& net) {
@@ -35,10 +36,11 @@ struct MapVariable {
 
 class NetworkOfNet {
  public:
-  NetworkOfNet(const Cells& cells, bool cascade, const Budget& budget)
+  NetworkOfNet(const Cells& cells, const ReduceOptions& options, const Budget& budget)
       : net_(cells.net()),
         cells_(cells),
-        cascade_(cascade),
+        cascade_(options.cascade),
+        tree_(cells, options.narrow, budget),
         circuit_(budget),
         marked_(net_.place_count(), kNone),
         control_(net_.transition_count(), kNone),
@@ -64,8 +66,10 @@ class NetworkOfNet {
     }
     for (PlaceId place = 0; place < net_.place_count(); ++place) marked(place);
 
-    question.evidence = {
-        {cascade_ && !net_.rewards().empty() ? add_reward_cascade() : add_reward_table(psi), 1}};
+    question.evidence = {{cascade_ && !net_.rewards().empty()
+                              ? add_reward_mixture(circuit_, net_, marked_, tree_)
+                              : add_reward_table(psi),
+                          1}};
     question.objective = Objective::conditional;
     if (net_.threshold()) question.threshold = psi(*net_.threshold());
     std::vector<VariableId> principal = {question.evidence.front().variable};
@@ -86,14 +90,18 @@ class NetworkOfNet {
     if (net_.tokens(place) > 0)
       return marked_[place] = circuit_.add_gate(std::move(name), Circuit::Gate::all, {});
     std::vector<Event> sources;
+    std::vector<MergeTree::Site> sites;
     for (const TransitionId producer : cells_.producers(place)) {
       const Event& fires = firing_[producer];
-      if (sources.empty() || sources.back().variable != fires.variable)
+      if (sources.empty() || sources.back().variable != fires.variable) {
         sources.push_back({fires.variable, {}});
+        sites.push_back(tree_.of_transition(producer));
+      }
       append(sources.back().states, fires.states);
     }
     return marked_[place] =
-               cascade_ ? circuit_.add_cascade(std::move(name), Circuit::Gate::any, std::move(sources))
+               cascade_ ? circuit_.add_cascade(std::move(name), Circuit::Gate::any, std::move(sources),
+                                               tree_.merges(sites, MergeTree::of_place(place)))
                         : circuit_.add_gate(std::move(name), Circuit::Gate::any, sources);
   }
 
@@ -110,8 +118,13 @@ class NetworkOfNet {
     std::vector<TransitionId> members = to_vector(cells_.transitions(cell));
     const std::string first(net_.transition_id(members.front()));
     std::vector<Event> inputs;
-    for (const Arc& arc : cells_.inputs(cell)) inputs.push_back({marked(arc.place)});
-    if (cascade_) inputs = {circuit_.all_of("enabled_" + first, inputs)};
+    std::vector<MergeTree::Site> sites;
+    for (const Arc& arc : cells_.inputs(cell)) {
+      inputs.push_back({marked(arc.place)});
+      sites.push_back(MergeTree::of_place(arc.place));
+    }
+    if (cascade_)
+      inputs = {circuit_.all_of("enabled_" + first, inputs, tree_.merges(sites, tree_.entrance_of(cell)))};
 
     const auto is_free = [&](TransitionId transition) { return control_[transition] == kNone; };
     const auto controls = std::ssize(members) - std::ranges::count_if(members, is_free);
@@ -176,40 +189,10 @@ class NetworkOfNet {
     });
   }
 
-  // Term j is favourable when it is paid and positive, or unpaid and negative. y_j copies that with
-  // probability |r_j| / (|r_1| + ... + |r_j|), else y_(j-1); so the last y is 1 with probability psi(V).
-  VariableId add_reward_cascade() {
-    // Terms on nearby places follow each other, which keeps the treewidth low.
-    std::vector<std::pair<std::vector<VariableId>, Rational>> terms;
-    for (const Reward& reward : net_.rewards()) {
-      auto& places = terms.emplace_back(std::vector<VariableId>(), reward.value).first;
-      for (const PlaceId place : reward.places) places.push_back(marked_[place]);
-      std::ranges::sort(places, std::greater());
-    }
-    std::ranges::sort(terms);
-
-    Rational weight_so_far;
-    VariableId previous = kNone;
-    for (std::size_t j = 0; j < terms.size(); ++j) {
-      const Rational& value = terms[j].second;
-      std::vector<Event> places;
-      for (const VariableId place : terms[j].first) places.push_back({place});
-      std::vector<VariableId> parents = {circuit_.all_of(fmt::format("paid_{}", j + 1), places).variable};
-      if (j > 0) parents.push_back(previous);
-      weight_so_far += value.abs();
-      const Rational share = value.abs() / weight_so_far;
-      const std::string wish = j + 1 == terms.size() ? "reward" : fmt::format("reward_{}", j + 1);
-      previous = circuit_.add_boolean(circuit_.names().take(wish), parents, [&](Setting setting) {
-        const bool favourable = (setting[0] != 0) == (value.sign() > 0);
-        return (favourable ? share : 0) + (j > 0 && setting[1] != 0 ? 1 - share : 0);
-      });
-    }
-    return previous;
-  }
-
   const Net& net_;
   const Cells& cells_;
   bool cascade_;
+  MergeTree tree_;
   Circuit circuit_;
   std::vector<VariableId> marked_;   // per place
   std::vector<VariableId> control_;  // per transition
@@ -219,7 +202,7 @@ class NetworkOfNet {
 Reduction safc_to_bayes(const Safc& safc, const std::vector<MapVariable>& policy,
                         const ReduceOptions& options, const Budget& budget) {
   const AffineMap psi = to_probability(safc.net());
-  return {shared(NetworkOfNet(safc.cells, options.cascade, budget).build(policy, psi)), psi, complement,
+  return {shared(NetworkOfNet(safc.cells, options, budget).build(policy, psi)), psi, complement,
           without_judge(complement)};
 }
 

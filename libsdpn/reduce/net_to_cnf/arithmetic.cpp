@@ -1,21 +1,18 @@
-#include <map>
-
-#include <sdpn/error.hpp>
-#include <sdpn/reduce.hpp>
-
-#include "libsdpn/analysis/decisions/cases.hpp"
-#include "libsdpn/analysis/decisions/frontier.hpp"
-#include "libsdpn/model/clauses.hpp"
-#include "libsdpn/reduce/kit/binary_numbers.hpp"
-#include "libsdpn/reduce/kit/common.hpp"
-#include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
-#include "libsdpn/support/decimal.hpp"
-
-// A circuit that computes the net's value from the policy in whole numbers, over the frontier graph.
+// A circuit that computes the net's value from the policy in whole numbers, over a decision graph.
 //
 // A node's value v is held as (v - lowest) * unit * D. `lowest` and `unit` are constants that make this a
 // natural number. D is the product of the active rates of all wide cells, which depends on the policy: a run
 // passes a cell once, so dividing by that cell's rate comes out even.
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "libsdpn/analysis/decisions/cases.hpp"
+#include "libsdpn/reduce/kit/binary_numbers.hpp"
+#include "libsdpn/reduce/net_to_cnf/verdicts.hpp"
+#include "libsdpn/support/decimal.hpp"
+
 namespace sdpn {
 namespace {
 
@@ -24,11 +21,7 @@ using Node = DecisionGraph::Node;
 
 class ValueCircuit {
  public:
-  ValueCircuit(const Net& net, Gates& gates) : gates_(gates), active_(net.transition_count(), Gates::kTrue) {
-    std::uint32_t index = 0;
-    for (const TransitionId transition : net.controllable_transitions())
-      active_[transition] = literal_of(index++, false);
-  }
+  ValueCircuit(Gates& gates, std::span<const Literal> active) : gates_(gates), active_(active) {}
 
   Literal exceeds(const DecisionGraph& graph, const Rational& threshold) && {
     for (const Node& node : graph.nodes) {
@@ -147,51 +140,17 @@ class ValueCircuit {
   }
 
   Gates& gates_;
-  std::vector<Literal> active_;
+  std::span<const Literal> active_;
   std::map<TransitionId, WideCell> wide_;
   Bits scale_ = {Gates::kTrue};  // D
   std::vector<Value> values_;
 };
 
-// Fills short clauses up from three last variables, which seven clauses force to be false.
-Cnf with_three_literals(const Cnf& formula) {
-  Cnf padded(formula.variable_count());
-  const std::array never = {padded.add_variable(), padded.add_variable(), padded.add_variable()};
-  for (std::uint32_t index = 0; index < formula.clause_count(); ++index) {
-    std::vector<Literal> clause = to_vector(formula.clause(index));
-    append(clause, std::span(never).subspan(clause.size()));
-    padded.add_clause(clause);
-  }
-  for (unsigned signs = 1; signs < 8; ++signs) {
-    std::array clause = never;
-    for (unsigned i = 0; i < 3; ++i) clause.at(i) *= ((signs >> i) & 1U) != 0 ? -1 : 1;
-    padded.add_clause(clause);
-  }
-  return padded;
-}
-
-Reduction safc_to_cnf(const Safc& safc, const ReduceOptions& options, const Budget& budget) {
-  const Net& net = safc.net();
-  const DecisionGraph graph = frontier_graph(safc, budget);
-  const std::uint32_t policy_size = count_of(net.controllable_transitions());
-  auto circuit = std::make_shared<Instance>(Cnf(policy_size));
-  Gates gates(std::get<Cnf>(*circuit), budget, 64 * (net.arc_count() + net.rewards().size()));
-  gates.require({ValueCircuit(net, gates).exceeds(graph, *net.threshold())});
-
-  const auto target = options.three_literals ? shared(with_three_literals(std::get<Cnf>(*circuit))) : circuit;
-  const auto forward = [circuit, size = std::get<Cnf>(*target).variable_count()](const Witness& policy) {
-    return first_positions(size)(with_gate_values(std::get<Cnf>(*circuit), policy));
-  };
-  return {target, std::nullopt, forward, without_judge(first_positions(policy_size))};
-}
-
 }  // namespace
 
-Reduction net_to_cnf(const Net& net, const ReduceOptions& options, const Budget& budget) {
-  if (!net.threshold())
-    throw InputError("a SAT solver needs a threshold to compare the value with; give one with --threshold");
-  return by_way_of_safc(net, options, budget,
-                        [&](const Safc& safc) { return safc_to_cnf(safc, options, budget); });
+Literal exceeds_by_arithmetic(Gates& gates, std::span<const Literal> active, const DecisionGraph& graph,
+                              const Rational& threshold) {
+  return ValueCircuit(gates, active).exceeds(graph, threshold);
 }
 
 }  // namespace sdpn
