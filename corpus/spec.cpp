@@ -35,6 +35,10 @@ std::vector<Format> formats_of(const Field& list) {
 Question question_of(const Field& object) {
   Question question;
   for (const auto& [name, value] : object.members()) {
+    if (name == "mpe") {
+      question.mpe = value.boolean();
+      continue;
+    }
     const auto* flag = std::ranges::find(kQuestionFlags, name, &QuestionFlag::name);
     if (flag == kQuestionFlags.end() || name == "evid" || name == "query")
       value.fail("expected the name of a question flag, such as control, reward, evidence or map");
@@ -113,7 +117,8 @@ class SpecReader {
   }
 
   void read_file_entry(const Field& group, Entry entry) {
-    group.allow_only({"file", "name", "question", "formats"});
+    group.allow_only({"file", "name", "question", "formats", "as_factors"});
+    if (const auto as_factors = group.find("as_factors")) entry.as_factors = as_factors->boolean();
     entry.file = group.at("file").text();
     const std::filesystem::path path = std::filesystem::path(spec_.folder) / entry.file;
     std::error_code ignored;

@@ -23,6 +23,7 @@ struct Entry {
   std::string file;  ///< as the spec gives it
   Question question;
   std::vector<Format> formats;
+  bool as_factors = false;  ///< as in ReadOptions
 };
 
 struct Spec {

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "formats/io/xml/document.hpp"
+#include "formats/logic/dimacs/dialects.hpp"
 #include "formats/registry.hpp"
 
 namespace sdpn {
@@ -19,6 +20,24 @@ constexpr std::array kOpenings = {
     Opening{"markov", Format::uai},      Opening{"stochastic", Format::slpn},
     Opening{"c", Format::dimacs},        Opening{"p", Format::dimacs},
 };
+
+// Quantifiers and weights may stand anywhere among the clauses, and change the question.
+Format kind_of_dimacs(std::string_view text) {
+  bool counts = false;
+  while (!text.empty()) {
+    std::string_view line = take_until(text, '\n');
+    if (line.empty() || is_digit(line.front()) || line.front() == '-') continue;
+    const std::string_view mark = take_word(line);
+    if (mark.starts_with('%')) break;
+    if (mark.size() != 1) continue;
+    const char letter = to_lower(mark.front());
+    if (letter == 'e' || letter == 'r' || letter == 'a') return Format::sdimacs;
+    if (letter == 'p' && !lowered(take_word(line)).ends_with("cnf")) break;
+    const auto question = letter == 'c' ? dimacs::question_in_comment(line) : std::nullopt;
+    counts = counts || letter == 'w' || question == dimacs::kCount || question == dimacs::kCountByWeight;
+  }
+  return counts ? Format::wmc : Format::dimacs;
+}
 
 }  // namespace
 
@@ -47,9 +66,10 @@ std::optional<Format> detect_format(std::string_view text) {
   const auto length =
       static_cast<std::size_t>(std::ranges::find_if_not(content, is_word_character) - content.begin());
   const auto* opening = std::ranges::find(kOpenings, lowered(content.substr(0, length)), &Opening::word);
-  if (opening != kOpenings.end()) return opening->format;
+  if (opening != kOpenings.end())
+    return opening->format == Format::dimacs ? kind_of_dimacs(text) : opening->format;
   // DIMACS comments need no space after their c, and BIF allows free text between its blocks.
-  if (has(text, "\np cnf")) return Format::dimacs;
+  if (has(text, "\np cnf")) return kind_of_dimacs(text);
   if (has(text, "variable") && has(text, "probability") && has(text, "{")) return Format::bif;
   return std::nullopt;
 }

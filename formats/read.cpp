@@ -95,12 +95,16 @@ Document read(std::string bytes, const std::string& name, const ReadOptions& opt
   const Format format = choose_format(source, name);
   if (row_of(format).read == nullptr)
     source.fail(source.text().data(), fmt::format("the {} format is written, but not read", name_of(format)));
+  if (options.as_factors && format != Format::uai)
+    source.fail(source.text().data(),
+                fmt::format("--as-factors is for UAI files, and this is {}", name_of(format)));
   Parsed parsed = row_of(format).read(source);
   const auto* parsed_net = std::get_if<Net>(&parsed.instance);
   const std::size_t places = parsed_net != nullptr ? parsed_net->place_count() : 0;
-  Document document = {std::move(parsed.instance), format,
-                       std::make_shared<NodePositions>(
-                           NodePositions{std::move(source.lines()), std::move(parsed.offsets), places})};
+  Document document = {
+      std::move(parsed.instance), format,
+      std::make_shared<NodePositions>(NodePositions{std::move(source.lines()), std::move(parsed.offsets),
+                                                    places, std::move(parsed.formula_scale)})};
 
   if (const auto guess =
           decoded.guessed && options.warn ? name_beyond_ascii(document.instance) : std::nullopt) {

@@ -23,6 +23,8 @@ constexpr std::array kFormats = {
     FormatRow{Format::prism, "prism", Problem::net, "prism nm", nullptr, write_prism},
     FormatRow{Format::drn, "drn", Problem::net, "drn", nullptr, write_drn},
     FormatRow{Format::prom, "prom", Problem::net, "apnml", read_pnml, write_prom, true},
+    FormatRow{Format::sdimacs, "sdimacs", Problem::bayes, "sdimacs ssat", read_sdimacs, write_sdimacs},
+    FormatRow{Format::wmc, "wmc", Problem::bayes, "wmc", read_wmc, write_wmc},
 };
 
 }  // namespace

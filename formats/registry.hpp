@@ -60,6 +60,8 @@ Parsed read_uai(Source& source);
 Parsed read_hugin(Source& source);
 Parsed read_dimacs(Source& source);
 Parsed read_smtlib(Source& source);
+Parsed read_sdimacs(Source& source);
+Parsed read_wmc(Source& source);
 
 Written write_pnml(const Instance& instance, const Writing& writing);
 Written write_pipe(const Instance& instance, const Writing& writing);
@@ -71,6 +73,8 @@ Written write_uai(const Instance& instance, const Writing& writing);
 Written write_hugin(const Instance& instance, const Writing& writing);
 Written write_dimacs(const Instance& instance, const Writing& writing);
 Written write_smtlib(const Instance& instance, const Writing& writing);
+Written write_sdimacs(const Instance& instance, const Writing& writing);
+Written write_wmc(const Instance& instance, const Writing& writing);
 Written write_prism(const Instance& instance, const Writing& writing);
 Written write_drn(const Instance& instance, const Writing& writing);
 

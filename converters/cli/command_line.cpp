@@ -19,7 +19,11 @@ constexpr std::size_t kHelpColumn = 26;
 // The lead, then the words from a column on, in lines that fit the width.
 std::string hanging(std::string lead, std::string_view words, std::size_t column) {
   std::string text;
-  if (lead.size() >= column && column > 0) text = std::exchange(lead, {}) + '\n';
+  if (const std::size_t cut = lead.rfind('|', kWidth - 1); lead.size() > kWidth && cut != std::string::npos) {
+    text = lead.substr(0, cut + 1) + '\n';
+    lead.replace(0, cut + 1, "       ");
+  }
+  if (lead.size() >= column && column > 0) text += std::exchange(lead, {}) + '\n';
   lead.resize(column, ' ');
   for (std::string_view word = take_word(words); !word.empty(); word = take_word(words)) {
     if (lead.size() > column && lead.size() + 1 + word.size() > kWidth)

@@ -72,6 +72,7 @@ void Tool::parse_with_input() {
         "--" + std::string(flag.name), std::string(flag.example), std::string(flag.help),
         [this, &flag](const std::string& given) { (question_.*flag.arguments).push_back(given); });
   }
+  options_.flag("--mpe", question_.mpe, "maximise over all variables that are not observed");
   options_.section("Input");
   CommandLine::Choices<Format> readable;
   for (const FormatRow& row : all_formats()) {
@@ -83,6 +84,7 @@ void Tool::parse_with_input() {
                 "the input's encoding, if it is not UTF-8 and not marked");
   options_.text("--net", "ID", read_options_.net_id, "which net of a PNML file (default: the first)");
   options_.flag("--normalize", read_options_.normalize, "accept table rows whatever their sum");
+  options_.flag("--as-factors", read_options_.as_factors, "multiply a UAI file's tables as they stand");
   options_.flag("--lenient", read_options_.lenient, "accept DIMACS that contradicts its header");
   options_.flag("--ignore-priorities", read_options_.ignore_priorities,
                 "let rates alone decide between transitions");

@@ -56,7 +56,8 @@ void warn_if_nothing_is_asked(Tool& tool) {
   const auto* network = std::get_if<BayesNet>(&tool.instance());
   if (net != nullptr && net->rewards().empty()) {
     tool.warn("the net has no rewards, so every value is 0; give some with --reward or --goal");
-  } else if (network != nullptr && network->question().evidence.empty() && network->question().map.empty()) {
+  } else if (network != nullptr && !network->is_weighted() && network->question().evidence.empty() &&
+             network->question().map.empty()) {
     tool.warn(
         "the network has no evidence and no MAP variables, so the value is 1; ask with --evidence and --map");
   }

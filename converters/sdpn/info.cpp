@@ -8,6 +8,8 @@
 #include "formats/reports/activities.hpp"
 #include "formats/reports/sizes.hpp"
 #include "libsdpn/model/nouns.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
+#include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -62,7 +64,7 @@ void add_question(const BayesNet& network, Facts& facts) {
   const BayesQuestion& question = network.question();
   Json::Members evidence;
   std::vector<std::string> observed;
-  for (const auto& [id, state] : question.evidence) {
+  for (const auto& [id, state] : asked_evidence(network)) {
     evidence.emplace_back(network.variable(id).name, network.variable(id).states[state]);
     observed.push_back(network.variable(id).name + '=' + network.variable(id).states[state]);
   }
@@ -72,6 +74,11 @@ void add_question(const BayesNet& network, Facts& facts) {
   append(facts.members,
          Json::Members{
              {"evidence", Json::object(evidence)}, {"map", Json::strings(map)}, {"objective", objective}});
+  if (const Weighting& weighting = network.weighting(); network.is_weighted()) {
+    append(facts.members, Json::Members{{"factors", weighting.factors.size()}, {"scale", weighting.scale}});
+    facts.rows += row("factors", fmt::format("{} of the variables; the scale is about {}",
+                                             weighting.factors.size(), rounded_decimal(weighting.scale, 6)));
+  }
   if (!observed.empty()) facts.rows += row("evidence", abridged_list(observed));
   if (!map.empty()) facts.rows += row("map", fmt::format("{} ({})", abridged_list(map), objective));
 }

@@ -67,11 +67,12 @@ Status run_verify(Tool& tool) {
     throw UsageError("only one of SOURCE and TARGET can be standard input");
 
   const Document& source = tool.load(source_path);
-  // --from, --charset and --net are about the source.
+  // --from, --charset, --net and --as-factors are about the source.
   ReadOptions reading = tool.read_options();
   reading.format.reset();
   reading.charset.clear();
   reading.net_id.clear();
+  reading.as_factors = false;
   reading.warn = tool.warning_handler();
   const Verification result = [&] {
     const StatusLine status;

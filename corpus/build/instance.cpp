@@ -67,7 +67,7 @@ class InstanceBuilder {
                {"group", entry_.group}};
     if (!entry_.recipe) {
       const std::string path = path_in(spec_.folder, entry_.file);
-      document_.instance = read_file(path, {.warn = warn}, budget_).instance;
+      document_.instance = read_file(path, {.warn = warn, .as_factors = entry_.as_factors}, budget_).instance;
       ask(entry_.question, source());
       append(shared_, Json::Members{{"family", entry_.group},
                                     {"size", {}},
@@ -115,7 +115,10 @@ class InstanceBuilder {
   std::vector<std::pair<std::string, Rational>> questions() {
     if (!known_) {
       const auto* net = std::get_if<Net>(&source());
-      const Interval range = net != nullptr ? reward_range(*net) : Interval{0, 1};
+      const auto* network = std::get_if<BayesNet>(&source());
+      const Interval range = net != nullptr
+                                 ? reward_range(*net)
+                                 : Interval{0, network != nullptr ? network->weighting().scale : 1};
       return {{"open", threshold_of(source()).value_or((range.lower + range.upper) / 2)}};
     }
     const Interval around = thresholds_around(source(), known_->optimum, spec_.margin);

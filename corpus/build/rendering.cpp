@@ -20,6 +20,8 @@ Rendered render(const Instance& source, const std::optional<Rational>& optimum, 
     reduction = reduce(reduction, stop, options, budget);
   }
   if (format == Format::uai) reduction = compose(reduction, anonymise(std::get<BayesNet>(*reduction.target)));
+  if (format == Format::wmc && !first_witness(*reduction.target).empty())
+    throw InputError("weighted counting cannot hold a question with choices");
 
   const Rational threshold = threshold_of(source).value();
   if (const auto& map = reduction.value_map)

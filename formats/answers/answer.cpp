@@ -22,6 +22,7 @@ Answer read_text(const Source& source) {
   if (content.empty()) source.fail(source.text().data(), "the solver's output is empty");
   if (content.front() == '{') return read_json_answer(source);
   if (content.find_first_not_of("0123456789 \t\n") == std::string_view::npos) return read_bare_states(source);
+  if (is_count_answer(content)) return read_count_answer(source);
   std::string_view words = content;
   const std::string_view first = take_word(words);
   // Older z3 answers DIMACS with "sat" and the literals.
@@ -45,10 +46,9 @@ Answer read_text(const Source& source) {
   // A MaxSAT solver that is stopped may have printed a model, and no verdict.
   if (has(content, "\nv ") && (content.starts_with("o ") || has(content, "\no ")))
     return read_sat_answer(source);
-  source.fail(
-      content.data(),
-      "this is not the output of an SMT solver, a SAT solver, a UAI solver's MMAP task, toulbar2 or 'sdpn "
-      "solve --json'");
+  source.fail(content.data(),
+              "this is not the output of an SMT solver, a SAT solver, a UAI solver's MMAP task, toulbar2, "
+              "SharpSSAT, a model counter or 'sdpn solve --json'");
 }
 
 }  // namespace

@@ -23,6 +23,7 @@ struct Answer {
     network,  ///< ours: `named` holds variables and states
     formula,  ///< ours: `named` holds variables or symbols
     states,   ///< `values` holds the state of every variable of a network or a formula
+    count,    ///< `value` is a counter's; `named` holds an SSAT solver's existential variables by number
   };
 
   Kind kind;
@@ -37,14 +38,16 @@ struct Answer {
   bool may_be_cut = false;
   /// states: of which of the two, if the answer shows it.
   std::optional<Problem> solved = std::nullopt;
-  /// Ours: the exact value that it states.
+  /// Ours: the exact value that it states. count: the solver's number.
   std::optional<Rational> value = std::nullopt;
   /// For the user, as warnings.
   std::vector<std::string> remarks = {};
+  /// count: the number is an SSAT solver's, which leaves out the file's scale.
+  bool is_probability = false;
 };
 
-/// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, and our JSON. Throws InputError for
-/// anything else, and for output that reports an error.
+/// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, SharpSSAT, model counters, and our JSON.
+/// Throws InputError for anything else, and for output that reports an error.
 Answer read_answer(std::string bytes, const std::string& name);
 
 }  // namespace sdpn

@@ -23,6 +23,10 @@ Answer read_toulbar2_log(const Source& source);
 /// Lines of nothing but states, as toulbar2's `-w` writes them.
 Answer read_bare_states(const Source& source);
 
+/// SharpSSAT's log, its strategy or both, or a model counter's output.
+bool is_count_answer(std::string_view text);
+Answer read_count_answer(const Source& source);
+
 /// Ours, or Merlin's.
 Answer read_json_answer(const Source& source);
 

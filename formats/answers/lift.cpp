@@ -4,6 +4,7 @@
 
 #include "formats/answers/witnesses.hpp"
 #include "formats/questions/symbols.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
 #include "libsdpn/support/text.hpp"
@@ -33,10 +34,10 @@ Answer settled(Answer answer, const Instance& source, std::optional<Format> via)
 
 void require_every_state(const Answer& answer, const Instance& target) {
   const auto* network = std::get_if<BayesNet>(&target);
-  if (network == nullptr || answer.values.size() == network->variable_count()) return;
+  if (network == nullptr || answer.values.size() == own_variable_count(*network)) return;
   throw InputError(
       fmt::format("the answer has {}, and the network has {}; if the solver got DIMACS, add --via dimacs",
-                  counted(answer.values.size(), "state"), counted(network->variable_count(), "variable")),
+                  counted(answer.values.size(), "state"), counted(own_variable_count(*network), "variable")),
       answer.location);
 }
 
@@ -151,6 +152,7 @@ struct Lifting {
 
 Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
                    const SolveOptions& options, const Budget& budget, const ReduceOptions& steps) {
+  if (given.kind == Kind::count) return lift_count(source, given, via, std::nullopt, options, budget, steps);
   const std::optional<Answer> states =
       given.kind == Kind::states ? std::optional(settled(given, source, via)) : std::nullopt;
   const Answer& answer = states ? *states : given;

@@ -20,11 +20,19 @@ struct Lifted {
   bool contradicts_claim = false;
   /// For the user, as warnings.
   std::vector<std::string> remarks;
+  /// A counter's own number, in the source's terms.
+  std::optional<Rational> reported = std::nullopt;
 };
 
 /// Carries a solver's witness back to the source, and evaluates it there. The kind of answer tells the route;
 /// `via` is for a detour that `sdpn convert --via` took, or the format that the solver got.
 Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
                    const SolveOptions& options, const Budget& budget, const ReduceOptions& steps = {});
+
+/// The same for the answer of a solver that counts. Given the `formula_scale` of Parsed and no `via`, that
+/// solver got the source's own file.
+Lifted lift_count(const Instance& source, const Answer& answer, std::optional<Format> via,
+                  const std::optional<Rational>& formula_scale, const SolveOptions& options,
+                  const Budget& budget, const ReduceOptions& steps = {});
 
 }  // namespace sdpn

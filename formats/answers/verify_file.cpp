@@ -9,6 +9,7 @@
 #include "formats/io/files.hpp"
 #include "formats/logic/smtlib/delivery.hpp"
 #include "formats/logic/smtlib/encoding_reader.hpp"
+#include "libsdpn/verify/difference.hpp"
 
 namespace sdpn {
 namespace {
@@ -18,6 +19,13 @@ bool is_cheap_to_solve(const Instance& source, Method method) {
   constexpr std::uint32_t kMostVariables = 20;
   const auto* formula = std::get_if<Cnf>(&source);
   return method == Method::exhaustive || (formula != nullptr && formula->variable_count() <= kMostVariables);
+}
+
+// Our own UAI file of a product spreads the scale anew, so the file that it was read from is unlike that.
+bool is_same_product(const Instance& source, const Instance& target) {
+  const auto* network = std::get_if<BayesNet>(&source);
+  return network != nullptr && network->is_weighted() && have_same_nodes(source, target) &&
+         !first_difference(source, target);
 }
 
 // A solver that finds another verdict than `:status` stops.
@@ -47,6 +55,10 @@ Verification verify_file(const Instance& source, const std::string& path, const 
         Method::symbolic, route(problem_of(source), Problem::smt), 0, 0, false, Counterexample{error.what()}};
   }
   options.anonymous_target = target->format == Format::uai;
+  if (options.anonymous_target && is_same_product(source, target->instance)) {
+    options.anonymous_target = false;
+    set_threshold(target->instance, threshold_of(source));
+  }
   Verification result = verify(source, target->instance, options, budget);
   if (!result.ok() || target->format != Format::smt2) return result;
 

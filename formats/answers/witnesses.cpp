@@ -13,6 +13,7 @@
 #include "formats/questions/symbols.hpp"
 #include "formats/questions/witness.hpp"
 #include "libsdpn/model/clauses.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -112,11 +113,12 @@ Witness assignment_by_positions(const Instance& target, const Answer& answer,
                                 std::vector<std::string>& remarks) {
   const auto& network = std::get<BayesNet>(target);
   const std::vector<VariableId>& map = network.question().map;
-  const std::vector<Observation>& evidence = network.question().evidence;
+  const std::vector<Observation> evidence = asked_evidence(network);
+  const std::uint32_t variable_count = own_variable_count(network);
   std::vector<std::pair<std::string, std::string>> named = answer.named;
   // A MAP task lists every variable, and an MMAP task the queried ones, both in their order.
   if (!answer.values.empty() && answer.values.size() != map.size() &&
-      answer.values.size() != network.variable_count()) {
+      answer.values.size() != variable_count) {
     throw InputError(fmt::format("the answer has {}, and the question has {}",
                                  counted(answer.values.size(), "state"),
                                  counted(map.size(), "MAP variable")));
@@ -124,7 +126,7 @@ Witness assignment_by_positions(const Instance& target, const Answer& answer,
   for (std::size_t i = 0; i < answer.values.size(); ++i)
     named.emplace_back(std::to_string(answer.values.size() == map.size() ? map[i] : i), answer.values[i]);
 
-  const bool is_everything = named.size() == network.variable_count();
+  const bool is_everything = named.size() == variable_count;
   std::vector<std::string> items;
   for (const auto& [name, state] : named) {
     const VariableId id = parse_as<VariableId>(name).value_or(kNone);
@@ -141,7 +143,7 @@ Witness assignment_by_positions(const Instance& target, const Answer& answer,
     if (!is_everything || std::ranges::binary_search(map, id))
       items.push_back(fmt::format("{}={}", network.variable(id).name, network.variable(id).states[index]));
   }
-  if (is_everything && !map.empty() && map.size() + evidence.size() < network.variable_count()) {
+  if (is_everything && !map.empty() && map.size() + evidence.size() < variable_count) {
     remarks.emplace_back(
         "the solver chose a state for every variable, also for those that the question sums over; the value "
         "is exact for "

@@ -63,12 +63,12 @@ std::uint64_t Source::count(std::string_view word, std::string_view what, std::u
        fmt::format("{} must be a whole number from 0 to {}, and is {}", what, most, quote(word)));
 }
 
-void Source::check_version(std::string_view version, const char* at) const {
+void Source::check_version(std::string_view version, const char* at, int latest) const {
   const std::optional<Rational> number = Rational::parse(version);
-  if (number && number->is_integer() && *number >= 1 && *number <= kFormatVersion) return;
+  if (number && number->is_integer() && *number >= 1 && *number <= latest) return;
   fail(at, fmt::format(
                "the sdpn data has version {}, and this release reads version {}; a newer sdpn may read it",
-               quote(version), kFormatVersion));
+               quote(version), latest));
 }
 
 }  // namespace sdpn

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,16 +30,22 @@ class NodePositions {
   std::vector<std::size_t> offsets;
   /// The places of the file. A question can add others.
   std::size_t places = 0;
+  /// As in Parsed.
+  std::optional<Rational> formula_scale = std::nullopt;
 };
 
 /// What a reader returns.
 struct Parsed {
   Instance instance;
   std::vector<std::size_t> offsets = {};
+  /// Set if the variables are those of the file's clauses: the factor from a solver's count to the value.
+  std::optional<Rational> formula_scale = std::nullopt;
 };
 
 /// The version of our additions to other formats that this release writes, and the latest that it reads.
 inline constexpr int kFormatVersion = 1;
+/// The version of a network's properties if it is weighted, which a reader of version 1 would not know.
+inline constexpr int kWeightedNetworkVersion = 2;
 
 /// The text that a reader works on: UTF-8, with '\n' for every line end. Positions are pointers into it.
 class Source {
@@ -76,8 +83,8 @@ class Source {
   /// The same for a whole number from 0 to `most`.
   [[nodiscard]] std::uint64_t count(std::string_view word, std::string_view what, std::uint64_t most,
                                     const char* at = nullptr) const;
-  /// Refuses a version of our additions that is later than kFormatVersion.
-  void check_version(std::string_view version, const char* at) const;
+  /// Refuses a version of our additions that is later than `latest`.
+  void check_version(std::string_view version, const char* at, int latest = kFormatVersion) const;
 
  private:
   std::string text_;

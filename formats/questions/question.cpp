@@ -85,6 +85,17 @@ void ask_network(const Question& question, BayesNet& network, const ReadOptions&
   if (!question.map.empty() || !question.query.empty()) asked.map.clear();
   for (const std::string& name : items_of(question.map)) asked.map.push_back(variable_named(network, name));
   for (const std::string& path : question.query) append(asked.map, read_query_file(path, network, options));
+  if (question.mpe) {
+    if (!question.map.empty() || !question.query.empty())
+      throw InputError(
+          "--mpe maximises over all that is not observed, so it cannot go with --map or --query");
+    std::vector<bool> is_observed(network.variable_count());
+    for (const Observation& seen : asked.evidence) is_observed[seen.variable] = true;
+    for (const Observation& seen : network.weighting().factors) is_observed[seen.variable] = true;
+    asked.map = indices(network.variable_count());
+    std::erase_if(asked.map, [&](VariableId id) { return is_observed[id]; });
+    asked.objective = Objective::joint;
+  }
   for (const std::string& objective : question.objective) {
     if (objective != "joint" && objective != "conditional")
       throw InputError("--objective takes joint or conditional, and got " + quote(objective));
@@ -104,6 +115,9 @@ void ask(const Question& question, Instance& instance, const ReadOptions& option
                                  noun_of(flag.only_for.value_or(Problem::net)),
                                  noun_of(problem_of(instance))));
   }
+  if (question.mpe && problem_of(instance) != Problem::bayes)
+    throw InputError(fmt::format("--mpe is for {}, and this is {}", noun_of(Problem::bayes),
+                                 noun_of(problem_of(instance))));
   if (auto* net = std::get_if<Net>(&instance)) ask_net(question, *net, options.warn, budget);
   if (auto* network = std::get_if<BayesNet>(&instance)) ask_network(question, *network, options);
   for (const std::string& threshold : question.threshold)

@@ -25,6 +25,8 @@ struct Question {
   Arguments objective;
   Arguments evid;
   Arguments query;
+  /// Maximise over every variable that is not observed.
+  bool mpe = false;
 };
 
 struct QuestionFlag {

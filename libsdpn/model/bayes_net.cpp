@@ -117,7 +117,26 @@ std::size_t BayesNet::max_parents() const {
   return most;
 }
 
+void BayesNet::set_weighting(Weighting weighting) {
+  if (weighting.scale.sign() <= 0) throw InputError("a network's scale must be positive");
+  sort_unique(weighting.factors);
+  BayesQuestion question = question_;
+  std::erase_if(question.evidence, [&](const Observation& seen) {
+    return std::ranges::binary_search(weighting_.factors, seen);
+  });
+  std::swap(weighting_, weighting);
+  try {
+    set_question(std::move(question));
+  } catch (const InputError&) {
+    weighting_ = std::move(weighting);
+    throw;
+  }
+}
+
 void BayesNet::set_question(BayesQuestion question) {
+  if (is_weighted() && question.objective == Objective::conditional)
+    throw InputError("a product of factors has no priors to condition on; ask for the joint objective");
+  append(question.evidence, weighting_.factors);
   sort_unique(question.evidence);
   sort_unique(question.map);
   std::vector<bool> observed(variable_count());

@@ -36,4 +36,15 @@ std::string describe_row(std::span<const Variable> network, const Variable& vari
   return "the row (" + abridged_list(settings) + ')';
 }
 
+std::vector<bool> relevant_variables(const BayesNet& network) {
+  std::vector<bool> relevant(network.variable_count());
+  for (const Observation& observation : network.question().evidence) relevant[observation.variable] = true;
+  for (const VariableId id : network.question().map) relevant[id] = true;
+  for (auto id = network.causal_order().rbegin(); id != network.causal_order().rend(); ++id) {
+    if (!relevant[*id]) continue;
+    for (const VariableId parent : network.variable(*id).parents) relevant[parent] = true;
+  }
+  return relevant;
+}
+
 }  // namespace sdpn

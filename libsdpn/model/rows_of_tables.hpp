@@ -22,4 +22,7 @@ std::size_t row_at(std::span<const Variable> network, const Variable& variable,
 /// "the row (a=0, b=1)", or "its only row".
 std::string describe_row(std::span<const Variable> network, const Variable& variable, std::size_t row);
 
+/// The observed and MAP variables, and their ancestors. Every row sums to 1, so the others change no value.
+std::vector<bool> relevant_variables(const BayesNet& network);
+
 }  // namespace sdpn

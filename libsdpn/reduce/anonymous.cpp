@@ -2,12 +2,13 @@
 
 #include <sdpn/error.hpp>
 
+#include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/lists.hpp"
 
 namespace sdpn {
 
 bool is_anonymous(const BayesNet& network) {
-  return std::ranges::all_of(indices(network.variable_count()), [&](VariableId id) {
+  return std::ranges::all_of(indices(own_variable_count(network)), [&](VariableId id) {
     const Variable& variable = network.variable(id);
     const auto is_numbered = [&](StateId state) { return variable.states[state] == std::to_string(state); };
     return variable.name == std::to_string(id) &&
@@ -27,6 +28,11 @@ std::optional<Rational> joint_over_objective(const BayesNet& network) {
 }
 
 Reduction anonymise(const BayesNet& network) {
+  if (network.is_weighted()) {
+    BayesNet product = network_of(markov_of(network), Budget::standard());
+    product.set_question({asked_evidence(network), network.question().map, Objective::joint, std::nullopt});
+    return identity(std::move(product));
+  }
   const std::optional<Rational> factor = joint_over_objective(network);
   if (!factor) {
     throw InputError(

@@ -7,7 +7,7 @@
 // A network as the UAI format holds it: with no names, no threshold, and the joint objective.
 namespace sdpn {
 
-/// Whether each variable and state is named by its position.
+/// Whether each state, and each variable that is no factor, is named by its position.
 bool is_anonymous(const BayesNet& network);
 
 /// The factor from the value of an assignment to its joint probability, if it is the same for all of them.

@@ -1,3 +1,5 @@
+// Each state of a variable is a place, and each row of its table a cell that draws one of them. Controllable
+// transitions pick the states of MAP variables, and the reward is paid when all observed states are marked.
 #include <fmt/format.h>
 
 #include <sdpn/reduce.hpp>
@@ -22,13 +24,18 @@ class NetOfNetwork {
     const BayesQuestion& question = network_.question();
     for (const Variable& variable : network_.variables())
       states_.push_back(add_states(variable.name, variable));
-    Reward goal = {{}, 1};
+    Reward goal = {{}, network_.weighting().scale};
     for (const auto& [id, state] : question.evidence) goal.places.push_back(states_[id][state].place);
 
     for (VariableId id = 0; id < network_.variable_count(); ++id) {
       const Variable& variable = network_.variable(id);
       const bool is_map = std::ranges::binary_search(question.map, id);
-      if (is_map && question.objective == Objective::conditional) {
+      // The uniform prior of a variable in a product of factors is only part of the scale.
+      const bool is_free =
+          is_map && network_.is_weighted() && variable.parents.empty() &&
+          std::ranges::count(variable.table, variable.table.front()) == std::ssize(variable.table);
+      if (is_free) goal.value *= variable.table.front();
+      if (is_free || (is_map && question.objective == Objective::conditional)) {
         std::vector<StateId> possible = indices(variable.states.size());
         std::erase_if(possible, [&](StateId state) { return variable.table[state].is_zero(); });
         add_selector(variable, states_[id], possible);

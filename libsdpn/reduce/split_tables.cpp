@@ -1,3 +1,5 @@
+// A wide table is read a few parents at a time. A new deterministic variable after each stage remembers which
+// of the distinct sub-tables is left.
 #include <fmt/format.h>
 
 #include <unordered_map>
@@ -97,6 +99,7 @@ class Splitter {
       if (network_.variable(id).parents.size() > options_.max_parents) split(id);
     }
     BayesNet result(std::move(variables_), network_.name(), network_.properties());
+    result.set_weighting(network_.weighting());
     result.set_question(network_.question());
     return result;
   }

@@ -9,8 +9,8 @@ namespace {
 
 Interval range_of(const Instance& instance) {
   return std::visit(Overloaded{[](const Net& net) { return reward_range(net); },
-                               [](const BayesNet& /*network*/) {
-                                 return Interval{0, 1};
+                               [](const BayesNet& network) {
+                                 return Interval{0, network.weighting().scale};
                                },
                                [](const Cnf& formula) {
                                  return Interval{0, formula.clause_count()};

@@ -142,6 +142,8 @@ Difference difference(const BayesNet& expected, const BayesNet& found) {
     seen = {in_found.variables[seen.variable], in_found.states[seen.variable][seen.state]};
   std::ranges::sort(question.evidence);
   if (question.evidence != found.question().evidence) return "the evidence differs";
+  if (expected.weighting().scale != found.weighting().scale)
+    return instead_of("the scale", found.weighting().scale, expected.weighting().scale);
   if (!question.map.empty() && question.objective != found.question().objective)
     return "the objective differs";
   return std::nullopt;

@@ -82,6 +82,7 @@ std::optional<std::string> threshold_difference(const Instance& expected, const 
 std::optional<std::string> joint_difference(const BayesNet& source, BayesNet found, std::uint32_t samples,
                                             Random& random, const Budget& budget) {
   std::vector<StateId> states(source.variable_count());
+  found.set_weighting({});
   Instance target = std::move(found);
   auto& network = std::get<BayesNet>(target);
   for (std::uint32_t sample = 0; sample < samples; ++sample) {

@@ -86,8 +86,9 @@ TEST_CASE("a comment that asks another question is reported, and prose is not") 
                                     "c t mc", "c max 1 0", "c ind 1 0", "c weights 0.3 0.7"}) {
     INFO(comment);
     const std::string text = fmt::format("p cnf 1 1\n{0}\n{0}\n1 0\n", comment);
-    CHECK(error_reading(text).starts_with("2:1: this comment asks for"));
-    CHECK(std::ranges::count(warnings_on(text, {.lenient = true}), '\n') == 1);
+    CHECK(
+        error_of([&] { parse(text, {.format = Format::dimacs}); }).starts_with("2:1: this comment asks for"));
+    CHECK(std::ranges::count(warnings_on(text, {.format = Format::dimacs, .lenient = true}), '\n') == 1);
   }
   CHECK(warnings_on("c max 30\nc max clause length 3\nc ind. set\nc p = 0.5\nc t = 3\nc weights first\np cnf "
                     "1 1\n1 0\n%\n0\n")

@@ -27,7 +27,9 @@ enum class Format : std::uint8_t {
   smt2,
   prism,
   drn,
-  prom
+  prom,
+  sdimacs,
+  wmc
 };
 
 /// The enumerator's name.
@@ -53,6 +55,8 @@ struct ReadOptions {
   /// The character encoding of a file that does not mark its own; by default UTF-8.
   std::string charset = {};
   WarningHandler warn = {};
+  /// Read a UAI file's tables as factors of a product, whatever their rows sum to.
+  bool as_factors = false;
 };
 
 class NodePositions;

@@ -16,12 +16,10 @@ namespace sdpn::dimacs {
 namespace {
 
 constexpr std::string_view kAsClauses = "export plain CNF, with these constraints encoded as clauses";
-constexpr std::string_view kAsNetwork = "export the model as a Bayesian network, in BIF or UAI";
 constexpr Dialect kQuantified = {
     "QDIMACS or SDIMACS (a quantifier prefix)",
-    "remove the prefix to ask whether the clauses can hold, or export the model as a "
-    "Bayesian network"};
-constexpr Dialect kWeightedCount = {"weighted model counting", kAsNetwork};
+    "remove the prefix to ask whether the clauses can hold, or read SDIMACS with --from sdimacs"};
+constexpr Dialect kWeightedCount = {"weighted model counting", "without a projection, --from wmc reads it"};
 constexpr Dialect kProjectedCount = {"projected model counting",
                                      "export plain CNF to ask whether the clauses can hold"};
 constexpr Dialect kParity = {"CNF with XOR constraints", kAsClauses};
@@ -93,10 +91,10 @@ std::optional<std::string_view> question_in_comment(std::string_view comment) {
   const std::string_view first = take_word(comment);
   std::string_view rest = comment;
   const std::string_view second = take_word(rest);
-  if (first == "t" && contains(kCountingTasks, second)) return "a count of models";
+  if (first == "t" && contains(kCountingTasks, second)) return kCount;
   const bool gives_weight = first == "p" && second == "weight" && parse_as<std::int64_t>(take_word(rest));
   if (gives_weight || ((first == "weights" || first == "w") && numbers_in(comment) > 1))
-    return "a weighted count of models";
+    return kCountByWeight;
   if ((first == "p" && second == "show" && numbers_in(rest) > 0) ||
       (first == "ind" && numbers_in(comment) > 0))
     return "a count of models over some of the variables";

@@ -21,6 +21,10 @@ inline constexpr Dialect kWcnf = {
     "export plain CNF, in which a clause of weight w is written w times, and a hard one more often than all "
     "soft ones together"};
 
+/// Two of the answers of question_in_comment().
+inline constexpr std::string_view kCount = "a count of models";
+inline constexpr std::string_view kCountByWeight = "a weighted count of models";
+
 /// From the word behind `p`.
 std::optional<Dialect> dialect_of_header(std::string_view kind);
 /// From a word that stands where a literal should.

@@ -1,3 +1,5 @@
+#include "formats/logic/dimacs/reader.hpp"
+
 #include <fmt/format.h>
 
 #include <utility>
@@ -15,9 +17,10 @@ namespace {
 
 class DimacsReader {
  public:
-  explicit DimacsReader(const Source& source) : source_(source), rest_(source.text()) {}
+  DimacsReader(const Source& source, dimacs::Extension* extension)
+      : source_(source), extension_(extension), rest_(source.text()) {}
 
-  Parsed read() && {
+  Cnf read() && {
     std::string_view word = take_word(rest_);
     for (; !word.empty() && word.front() != '%'; word = take_word(rest_)) {
       if (to_lower(word.front()) == 'c') {
@@ -52,7 +55,7 @@ class DimacsReader {
     Cnf formula(variables_);
     for (std::uint32_t index = 0; index < clauses_.size(); ++index) formula.add_clause(clauses_[index]);
     fields_.apply_to(formula, source_);
-    return {std::move(formula)};
+    return formula;
   }
 
  private:
@@ -74,6 +77,10 @@ class DimacsReader {
 
   void read_comment(std::string_view mark) {
     const std::string_view comment = take_until(rest_, '\n');
+    if (extension_ != nullptr) {
+      if (mark.size() == 1) extension_->read_comment(comment);
+      return;
+    }
     fields_.read(source_, comment);
     if (mark.size() > 1 || has_other_question_) return;
     const std::optional<std::string_view> question = dimacs::question_in_comment(comment);
@@ -92,7 +99,7 @@ class DimacsReader {
     header_at_ = p.data();
     std::string_view line = rest_.substr(0, rest_.find('\n'));
     const std::string_view kind = take_word(line);
-    if (!equal_ignoring_case(kind, "cnf")) {
+    if (!equal_ignoring_case(kind, "cnf") && (extension_ == nullptr || !extension_->takes_header(kind))) {
       const std::optional<dimacs::Dialect> dialect = dimacs::dialect_of_header(kind);
       source_.fail(kind.data(), "only 'p cnf' files are supported, and " +
                                     (dialect ? dialect->refusal() : "this is " + describe_word(kind)));
@@ -114,6 +121,7 @@ class DimacsReader {
     const std::optional<Literal> literal = parse_as<Literal>(word);
     constexpr auto kLargest = static_cast<Literal>(Cnf::kMaxVariables);
     if (!literal || *literal > kLargest || *literal < -kLargest) {
+      if (extension_ != nullptr && open_at_ == nullptr && extension_->read_line(word, rest_)) return;
       if (const auto dialect = dimacs::dialect_of_word(word, open_at_ == nullptr))
         source_.fail(word.data(), dialect->refusal());
       if (header_at_ == nullptr && open_at_ == nullptr && parse_as<std::uint64_t>(word))
@@ -139,6 +147,7 @@ class DimacsReader {
   }
 
   const Source& source_;
+  dimacs::Extension* extension_;  // null for plain CNF
   std::string_view rest_;
   OwnComments fields_;
   const char* header_at_ = nullptr;
@@ -153,6 +162,10 @@ class DimacsReader {
 
 }  // namespace
 
-Parsed read_dimacs(Source& source) { return DimacsReader(source).read(); }
+Parsed read_dimacs(Source& source) { return {DimacsReader(source, nullptr).read()}; }
+
+Cnf dimacs::read_clauses(const Source& source, Extension& extension) {
+  return DimacsReader(source, &extension).read();
+}
 
 }  // namespace sdpn

@@ -75,13 +75,17 @@ void NetworkBuilder::add_network_property(const Property& property) {
   if (!is_own_key(key)) {
     if (!key.empty()) properties_.push_back(property.name);
   } else if (key == "sdpn_version") {
-    source_.check_version(value, property.at);
+    source_.check_version(value, property.at, kWeightedNetworkVersion);
+  } else if (key == "sdpn_scale") {
+    weighting_.scale = source_.number(value, "the scale", property.at);
+    if (weighting_.scale.sign() <= 0) source_.fail(property.at, "the scale must be positive");
   } else if (key == "sdpn_threshold") {
     question_.threshold = source_.number(value, "the threshold", property.at);
   } else if (key == "sdpn_name") {
     original_name_ = percent_unescaped(value);
   } else if (key != "sdpn_objective") {
-    unknown_property(source_, key, property.at, "sdpn_objective, sdpn_threshold, sdpn_name and sdpn_version");
+    unknown_property(source_, key, property.at,
+                     "sdpn_objective, sdpn_threshold, sdpn_scale, sdpn_name and sdpn_version");
   } else if (lowered(value) == "conditional" || lowered(value) == "joint") {
     question_.objective = lowered(value) == "joint" ? Objective::joint : Objective::conditional;
   } else {
@@ -126,6 +130,8 @@ void NetworkBuilder::read_own_property(VariableId id, std::string_view key, std:
     if (*is_map) question_.map.push_back(id);
   } else if (key == "sdpn_evidence") {
     question_.evidence.push_back({id, require_state(id, value, at)});
+  } else if (key == "sdpn_factor") {
+    weighting_.factors.push_back({id, require_state(id, value, at)});
   } else if (key == "sdpn_name") {
     declaration.original_name = percent_unescaped(value);
   } else if (key == "sdpn_states") {
@@ -135,7 +141,7 @@ void NetworkBuilder::read_own_property(VariableId id, std::string_view key, std:
     if (declaration.original_states.size() != declaration.states.size())
       source_.fail(at, "sdpn_states must list one name for each state");
   } else {
-    unknown_property(source_, key, at, "sdpn_map, sdpn_evidence, sdpn_name and sdpn_states");
+    unknown_property(source_, key, at, "sdpn_map, sdpn_evidence, sdpn_factor, sdpn_name and sdpn_states");
   }
 }
 
@@ -315,6 +321,7 @@ Parsed NetworkBuilder::finish(RowSums sums) && {
   }
   try {
     BayesNet network(std::move(variables_), original_name_.value_or(name_), std::move(properties_));
+    network.set_weighting(std::move(weighting_));
     network.set_question(std::move(question_));
     if (!source_.options().normalize) check_sums(network, sums);
     if (source_.options().normalize) network.forget_given_sums();

@@ -85,6 +85,7 @@ class NetworkBuilder {
   std::vector<Variable> variables_;
   std::vector<Declaration> declarations_;
   BayesQuestion question_;
+  Weighting weighting_;
   double entries_ = 0;
 
   VariableId open_ = kNone;

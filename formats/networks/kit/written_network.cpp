@@ -5,6 +5,7 @@
 #include "formats/io/escape.hpp"
 #include "formats/io/source.hpp"
 #include "formats/io/strings.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
@@ -123,7 +124,9 @@ WrittenNetwork written_network(const BayesNet& network, const NameRules& rules) 
   const BayesQuestion& question = network.question();
   for (const VariableId id : question.map)
     written.variables[id].own_properties.push_back({"sdpn_map", "true"});
-  for (const auto& [id, state] : question.evidence)
+  for (const auto& [id, state] : network.weighting().factors)
+    written.variables[id].own_properties.push_back({"sdpn_factor", written.variables[id].states[state]});
+  for (const auto& [id, state] : asked_evidence(network))
     written.variables[id].own_properties.push_back({"sdpn_evidence", written.variables[id].states[state]});
 
   std::vector<KeyValue>& own = written.own_properties;
@@ -131,9 +134,11 @@ WrittenNetwork written_network(const BayesNet& network, const NameRules& rules) 
     own.push_back({"sdpn_name", escaped(network.name())});
   if (question.objective == Objective::conditional) own.push_back({"sdpn_objective", "conditional"});
   if (question.threshold) own.push_back({"sdpn_threshold", question.threshold->to_string()});
+  if (network.weighting().scale != 1) own.push_back({"sdpn_scale", network.weighting().scale.to_string()});
   const auto has_own = [](const WrittenVariable& variable) { return !variable.own_properties.empty(); };
   if (!own.empty() || std::ranges::any_of(written.variables, has_own))
-    own.insert(own.begin(), {"sdpn_version", std::to_string(kFormatVersion)});
+    own.insert(own.begin(), {"sdpn_version", std::to_string(network.is_weighted() ? kWeightedNetworkVersion
+                                                                                  : kFormatVersion)});
   return written;
 }
 

@@ -10,6 +10,7 @@
 #include "formats/io/files.hpp"
 #include "formats/io/source.hpp"
 #include "formats/io/words.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn {
@@ -21,7 +22,8 @@ class CountedList {
   CountedList(const std::string& path, const BayesNet& network, const ReadOptions& options)
       : source_(decode(decompressed(read_bytes(path), path, Budget::standard()), path, {}).text, path,
                 options, Budget::standard()),
-        network_(network) {
+        network_(network),
+        variable_count_(own_variable_count(network)) {
     Words words(source_.text(), '#');
     for (std::string_view word = words.next(); !word.empty(); word = words.next()) words_.push_back(word);
   }
@@ -41,7 +43,7 @@ class CountedList {
   std::size_t count(std::size_t words_per_item) {
     if (words_.empty()) return 0;
     const std::string_view word = words_[next_++];
-    const std::size_t declared = source_.count(word, "the number of variables", network_.variable_count());
+    const std::size_t declared = source_.count(word, "the number of variables", variable_count_);
     const std::size_t found = words_.size() - next_;
     if (declared == 0 && found > 0) {
       source_.warn(word.data(), "the count is 0, so the rest of the file is not used");
@@ -54,7 +56,7 @@ class CountedList {
 
   VariableId variable() {
     return static_cast<VariableId>(
-        source_.count(words_[next_++], "a variable's number", network_.variable_count() - 1));
+        source_.count(words_[next_++], "a variable's number", variable_count_ - 1));
   }
   StateId state_of(VariableId id) {
     return static_cast<StateId>(
@@ -79,6 +81,7 @@ class CountedList {
 
   Source source_;
   const BayesNet& network_;
+  std::uint32_t variable_count_;
   std::vector<std::string_view> words_;
   std::size_t next_ = 0;
 };

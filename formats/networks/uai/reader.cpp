@@ -1,60 +1,147 @@
+// UAI files give the sizes, then the scopes, then the tables. In a BAYES file each scope ends with its
+// table's variable. A MARKOV file is a bare product of factors.
 #include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
 
 #include "formats/io/words.hpp"
 #include "formats/networks/kit/network_builder.hpp"
 #include "formats/registry.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/text.hpp"
 
-// UAI's BAYES files: the sizes, then the scopes, each with its table's variable last, then the tables.
 namespace sdpn {
+namespace {
 
-Parsed read_uai(Source& source) {
-  Words words(source.text(), '#');
-  const std::string_view kind = words.next();
-  if (equal_ignoring_case(kind, "MARKOV"))
-    source.fail(kind.data(),
-                "MARKOV files are not supported: their factors need not be conditional probabilities; only "
-                "BAYES files are");
-  if (!equal_ignoring_case(kind, "BAYES"))
-    source.fail(kind.data(), "expected 'BAYES', found " + describe_word(kind));
+constexpr std::string_view kAsFactorsAdvice =
+    "; --as-factors multiplies the tables as they stand, as UAI solvers do";
 
+class UaiReader {
+ public:
+  explicit UaiReader(const Source& source) : source_(source), words_(source.text(), '#') {}
+
+  Parsed read() {
+    const std::string_view kind = words_.next();
+    const bool is_markov = equal_ignoring_case(kind, "MARKOV");
+    if (!is_markov && !equal_ignoring_case(kind, "BAYES"))
+      source_.fail(kind.data(), "expected 'BAYES' or 'MARKOV', found " + describe_word(kind));
+    read_sizes();
+    if (!is_markov && !source_.options().as_factors) return read_tables();
+    if (source_.options().normalize)
+      source_.fail(kind.data(), "--normalize is for tables of probabilities, and these are read as factors");
+    return read_factors();
+  }
+
+ private:
   // Each variable, state and entry takes at least two bytes of the file, which bounds what a count can claim.
-  std::size_t room = source.text().size();
-  bayes::NetworkBuilder builder(source);
-  const std::uint64_t count = source.count(words.next(), "the number of variables", room);
-  for (std::uint64_t variable = 0; variable < count; ++variable) {
-    const std::string_view word = words.next();
-    std::vector<std::string> states(source.count(word, "a number of states", room));
-    room -= states.size();
-    for (std::size_t state = 0; state < states.size(); ++state) states[state] = std::to_string(state);
-    builder.declare({std::to_string(variable), word.data()}, std::move(states), {});
+  // Only a variable that is in no factor could have more states.
+  void read_sizes() {
+    constexpr std::size_t kUnusedStates = 1 << 16;
+    std::size_t room = source_.text().size() + kUnusedStates;
+    sizes_.resize(source_.count(words_.next(), "the number of variables", source_.text().size()));
+    for (std::uint32_t& size : sizes_) {
+      const std::string_view word = words_.next();
+      size = static_cast<std::uint32_t>(
+          source_.count(word, "a number of states", std::min<std::size_t>(room, kNone)));
+      if (size == 0) source_.fail(word.data(), fmt::format("variable '{}' has no states", offsets_.size()));
+      room -= size;
+      offsets_.push_back(source_.offset_of(word.data()));
+    }
   }
 
-  const std::string_view tables = words.next();
-  if (source.number(tables, "the number of tables") != count) {
-    source.fail(tables.data(), fmt::format("a network of {} needs as many tables, and the file declares {}",
-                                           counted(count, "variable"), tables));
-  }
-  std::vector<std::vector<VariableId>> scopes(count);
-  for (std::vector<VariableId>& scope : scopes) {
-    const std::string_view word = words.next();
-    scope.resize(source.count(word, "the size of a scope", count));
-    if (scope.empty())
-      source.fail(word.data(), "a scope must end with its table's variable, and this one is empty");
+  std::vector<VariableId> read_scope(std::string_view length) {
+    std::vector<VariableId> scope(source_.count(length, "the size of a scope", sizes_.size()));
     for (VariableId& variable : scope)
-      variable = static_cast<VariableId>(source.count(words.next(), "a variable's number", count - 1));
+      variable =
+          static_cast<VariableId>(source_.count(words_.next(), "a variable's number", sizes_.size() - 1));
+    return scope;
   }
-  for (const std::vector<VariableId>& scope : scopes) {
-    const std::string_view word = words.next();
-    std::vector<Rational> entries(source.count(word, "a table's number of entries", words.bytes_left()));
-    for (Rational& entry : entries) entry = source.number(words.next(), "a probability");
-    builder.open_table(scope.back(), {scope.begin(), scope.end() - 1}, word.data());
-    builder.set_entries(std::move(entries), bayes::EntryOrder::child_fastest, word.data());
-    builder.close_table();
+
+  std::vector<Rational> read_entries(std::string_view length, std::string_view what) {
+    std::vector<Rational> entries(source_.count(length, "a table's number of entries", words_.bytes_left()));
+    for (Rational& entry : entries) entry = source_.number(words_.next(), what);
+    return entries;
   }
-  if (const std::string_view extra = words.next(); !extra.empty())
-    source.warn(extra.data(), "what follows the last table is not used");
-  return std::move(builder).finish(bayes::RowSums::near_one);
-}
+
+  void read_end() {
+    if (const std::string_view extra = words_.next(); !extra.empty())
+      source_.warn(extra.data(), "what follows the last table is not used");
+  }
+
+  Parsed read_tables() {
+    bayes::NetworkBuilder builder(source_);
+    for (VariableId id = 0; id < sizes_.size(); ++id) {
+      std::vector<std::string> states(sizes_[id]);
+      for (std::size_t state = 0; state < states.size(); ++state) states[state] = std::to_string(state);
+      builder.declare({std::to_string(id), source_.text().data() + offsets_[id]}, std::move(states), {});
+    }
+    const std::string_view tables = words_.next();
+    if (source_.number(tables, "the number of tables") != sizes_.size()) {
+      source_.fail(tables.data(),
+                   fmt::format("a network of {} needs as many tables, and the file declares {}{}",
+                               counted(sizes_.size(), "variable"), tables, kAsFactorsAdvice));
+    }
+    std::vector<std::vector<VariableId>> scopes(sizes_.size());
+    for (std::vector<VariableId>& scope : scopes) {
+      const std::string_view word = words_.next();
+      scope = read_scope(word);
+      if (scope.empty())
+        source_.fail(word.data(), "a scope must end with its table's variable, and this one is empty");
+    }
+    for (const std::vector<VariableId>& scope : scopes) {
+      const std::string_view word = words_.next();
+      std::vector<Rational> entries = read_entries(word, "a probability");
+      builder.open_table(scope.back(), {scope.begin(), scope.end() - 1}, word.data());
+      builder.set_entries(std::move(entries), bayes::EntryOrder::child_fastest, word.data());
+      builder.close_table();
+    }
+    read_end();
+    // Neither a cycle nor a row's sum is a fault in a product.
+    try {
+      return std::move(builder).finish(bayes::RowSums::near_one);
+    } catch (const InputError& error) {
+      if (has(error.what(), "negative")) throw;
+      throw InputError(fmt::format("{}{}", error.what(), kAsFactorsAdvice), error.location());
+    }
+  }
+
+  Parsed read_factors() {
+    Markov markov = {sizes_, {}};
+    markov.factors.resize(source_.count(words_.next(), "the number of factors", words_.bytes_left()));
+    for (Factor& factor : markov.factors) {
+      const std::string_view word = words_.next();
+      std::vector<VariableId> distinct = factor.scope = read_scope(word);
+      sort_unique(distinct);
+      if (distinct.size() < factor.scope.size())
+        source_.fail(word.data(), "this scope lists a variable twice");
+    }
+    for (Factor& factor : markov.factors) {
+      source_.budget().check();
+      const std::string_view word = words_.next();
+      factor.entries = read_entries(word, "a factor's entry");
+      double needed = 1;
+      for (const VariableId id : factor.scope) needed *= sizes_[id];
+      if (needed != static_cast<double>(factor.entries.size()))
+        source_.fail(word.data(),
+                     fmt::format("this factor's scope needs {:.0f} entries, and it has {}", needed, word));
+      if (std::ranges::any_of(factor.entries, [](const Rational& entry) { return entry.sign() < 0; }))
+        source_.fail(word.data(),
+                     "this factor has a negative entry; if its entries are logarithms, write their powers");
+    }
+    read_end();
+    return {network_of(std::move(markov), source_.budget()), std::move(offsets_)};
+  }
+
+  const Source& source_;
+  Words words_;
+  std::vector<std::uint32_t> sizes_;
+  std::vector<std::size_t> offsets_;
+};
+
+}  // namespace
+
+Parsed read_uai(Source& source) { return UaiReader(source).read(); }
 
 }  // namespace sdpn

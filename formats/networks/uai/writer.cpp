@@ -1,9 +1,12 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "formats/io/strings.hpp"
 #include "formats/networks/kit/written_network.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
+#include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/text.hpp"
 
 // By the specification, without comments and with the scopes in variable order, as Merlin and toulbar2 need
@@ -30,11 +33,32 @@ void warn_of_losses(const BayesNet& network, const Writing& writing) {
                  abridged(*question.threshold * factor.value_or(1)));
 }
 
-}  // namespace
+std::string as_markov(const BayesNet& network, const Writing& writing) {
+  const Markov markov = markov_of(network);
+  std::string out = fmt::format("MARKOV\n{}\n{}\n{}\n", markov.sizes.size(), fmt::join(markov.sizes, " "),
+                                markov.factors.size());
+  for (const Factor& factor : markov.factors) {
+    put(out, std::to_string(factor.scope.size()));
+    for (const VariableId id : factor.scope) put(out, ' ', std::to_string(id));
+    put(out, '\n');
+  }
+  bool has_fraction = false;
+  for (const Factor& factor : markov.factors) {
+    put(out, '\n', std::to_string(factor.entries.size()));
+    for (const Rational& entry : factor.entries) {
+      const std::optional<std::string> decimal = exact_decimal(entry);
+      has_fraction = has_fraction || !decimal;
+      put(out, &entry == &factor.entries.front() ? '\n' : ' ', decimal ? *decimal : entry.to_string());
+    }
+    put(out, '\n');
+  }
+  if (has_fraction)
+    writing.warn(
+        "no decimals give this product, so one factor has fractions, which other tools may not read");
+  return out;
+}
 
-Written write_uai(const Instance& instance, const Writing& writing) {
-  const auto& network = std::get<BayesNet>(instance);
-  warn_of_losses(network, writing);
+std::string as_bayes(const BayesNet& network) {
   const std::string count = std::to_string(network.variable_count());
   std::string out;
   put(out, "BAYES\n", count, '\n');
@@ -53,13 +77,21 @@ Written write_uai(const Instance& instance, const Writing& writing) {
       put(out, '\n');
     }
   }
+  return out;
+}
 
-  std::string evidence = std::to_string(network.question().evidence.size());
-  for (const auto& [variable, state] : network.question().evidence)
-    evidence += fmt::format(" {} {}", variable, state);
+}  // namespace
+
+Written write_uai(const Instance& instance, const Writing& writing) {
+  const auto& network = std::get<BayesNet>(instance);
+  warn_of_losses(network, writing);
+  std::string out = network.is_weighted() ? as_markov(network, writing) : as_bayes(network);
+  const std::vector<Observation> observed = asked_evidence(network);
+  std::string evidence = std::to_string(observed.size());
+  for (const auto& [variable, state] : observed) evidence += fmt::format(" {} {}", variable, state);
   std::string query = std::to_string(network.question().map.size());
   for (const VariableId variable : network.question().map) query += fmt::format(" {}", variable);
-  const bool asks = !network.question().evidence.empty() || !network.question().map.empty();
+  const bool asks = !observed.empty() || !network.question().map.empty();
   return {std::move(out),
           {{".evid", evidence + '\n'}, {".query", query + '\n'}},
           asks ? "UAI's evidence and MAP variables go into files of their own, which a stream cannot have; "

@@ -1,19 +1,9 @@
+// A network as a decision network: its one utility is the scale times the indicators of the evidence.
 #include "libsdpn/factors/lowering/decision_network.hpp"
+#include "libsdpn/model/rows_of_tables.hpp"
 
 namespace sdpn::solving {
 namespace {
-
-// Every row sums to exactly 1, so a variable that nothing asked about descends from can be left out.
-std::vector<bool> relevant_variables(const BayesNet& network) {
-  std::vector<bool> relevant(network.variable_count());
-  for (const Observation& observation : network.question().evidence) relevant[observation.variable] = true;
-  for (const VariableId id : network.question().map) relevant[id] = true;
-  for (auto id = network.causal_order().rbegin(); id != network.causal_order().rend(); ++id) {
-    if (!relevant[*id]) continue;
-    for (const VariableId parent : network.variable(*id).parents) relevant[parent] = true;
-  }
-  return relevant;
-}
 
 // A MAP variable becomes a decision. For the joint objective its table becomes a factor of the utility.
 class BayesLowering {
@@ -35,7 +25,7 @@ class BayesLowering {
     for (const VariableId id : network_.causal_order()) {
       if (relevant[id] && !is_map(id)) add_chance(id);
     }
-    Utility utility = {1, {}};
+    Utility utility = {network_.weighting().scale, {}};
     for (const auto& [id, state] : question_.evidence) {
       ExactTable& indicator = utility.factors.emplace_back(ExactTable{{node_of_[id]}, {}});
       indicator.values.resize(network_.variable(id).states.size());

@@ -51,7 +51,17 @@ struct BayesQuestion {
   bool operator==(const BayesQuestion&) const = default;
 };
 
-/// A Bayesian network with its question. The constructor and set_question() throw InputError.
+/// What lets a network stand for a product of factors, whose values need not be probabilities.
+struct Weighting {
+  /// Every value, and the threshold, is this positive number times a probability.
+  Rational scale = 1;
+  /// Observations that belong to the model, and so to the evidence of every question.
+  std::vector<Observation> factors = {};
+
+  bool operator==(const Weighting&) const = default;
+};
+
+/// A Bayesian network with its question. The constructor and the setters throw InputError.
 class BayesNet {
  public:
   /// Each row is a list of non-negative weights, and is divided by its sum.
@@ -81,6 +91,11 @@ class BayesNet {
   [[nodiscard]] const BayesQuestion& question() const noexcept { return question_; }
   void set_question(BayesQuestion question);
 
+  [[nodiscard]] const Weighting& weighting() const noexcept { return weighting_; }
+  [[nodiscard]] bool is_weighted() const { return weighting_.scale != 1 || !weighting_.factors.empty(); }
+  /// Its factors join the evidence. A weighted network has only the joint objective.
+  void set_weighting(Weighting weighting);
+
  private:
   void check_shape(const Variable& variable) const;
   void normalise(VariableId id);
@@ -92,6 +107,7 @@ class BayesNet {
   std::vector<VariableId> causal_order_;
   std::vector<std::vector<Rational>> given_sums_;
   BayesQuestion question_;
+  Weighting weighting_;
 };
 
 }  // namespace sdpn

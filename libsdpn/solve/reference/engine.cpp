@@ -52,7 +52,7 @@ Rational probability(const BayesNet& network, const Witness& assignment, const B
       pending.push_back({prefix.length + 1, state, prefix.probability * row[state]});
     }
   }
-  return total / prior;
+  return network.weighting().scale * total / prior;
 }
 
 class ReferenceSolver final : public EnumeratingSolver {
