@@ -115,15 +115,19 @@ void check_graph(const Instance& instance, const DecisionGraph& graph, const Tru
   const Rational bound = relaxation.exactly(relaxation.all_open());
   expect(encloses(rough, bound) && bound >= truth.optimum, "a wrong bound", where);
 
-  for (const bool decide : {false, true}) {
-    solving::GraphSearch search(net, graph, Precision::exact, Budget::standard());
+  // Without patience, every piece is split down to its last control.
+  for (int mode = 0; mode < 8; ++mode) {
+    const bool decide = mode % 2 == 1;
+    const Precision precision = mode / 2 % 2 == 1 ? Precision::approximate : Precision::exact;
+    solving::GraphSearch search(net, graph, precision, Budget::standard(), mode < 4 ? 0 : 1e9);
     const std::optional<Rational> threshold = decide ? net.threshold() : std::nullopt;
     while (!search.run({threshold, threshold}, 1))
       expect(encloses(search.bounds(), truth.optimum), "wrong bounds between turns", where);
     search.make_value_exact();
     expect(truth.value_of(search.witness()) == search.value().lower, "the witness has another value", where);
-    expect(encloses(search.bounds(), truth.optimum) && (decide || search.bounds().is_exact()),
-           "another optimum", where);
+    expect(encloses(search.bounds(), truth.optimum), "wrong bounds", where);
+    expect(decide || precision == Precision::approximate || search.bounds().is_exact(), "another optimum",
+           where);
   }
 }
 

@@ -30,11 +30,16 @@ class Searches {
     rules_ = std::move(residue->rules);
   }
 
+  // Until the goals leave one part incomplete.
   void run(const Goals& goals) {
-    run_each(parts_, bounds(), goals, [](PartSearch& part, const Goals& own) {
-      part.run(own);
-      return true;
-    });
+    Interval total = bounds();
+    for (PartSearch& part : parts_) {
+      const Interval own = part.bounds();
+      const Interval rest = {total.lower - own.lower, total.upper - own.upper};
+      part.run(goals.beside(rest));
+      if (!part.is_complete()) return;
+      total = rest + part.bounds();
+    }
   }
 
   void make_value_exact() {

@@ -18,7 +18,9 @@ PolicySearch::PolicySearch(Relaxation relaxation, Precision precision)
   set_aside_ = value_.lower;
   if (all_open.empty()) return;
   open_.push_back({all_open, value_.upper});
-  best_ = advise(relaxation_, all_open).suggestion;
+  Advice advice = advise(relaxation_, all_open);
+  best_ = std::move(advice.suggestion);
+  if (advice.branch != kNone) most_contested_ = advice.branch;
   value_ = relaxation_.roughly(best_);
   set_aside_ = value_.lower;
 }
@@ -29,6 +31,19 @@ Interval PolicySearch::bounds() const {
 
 void PolicySearch::make_value_exact() {
   if (!value_.is_exact()) value_ = Interval::exactly(relaxation_.exactly(best_));
+}
+
+void PolicySearch::offer(const Settings& policy, bool is_final) {
+  if (policy == best_) return;
+  Interval value = relaxation_.roughly(policy);
+  if (is_final && precision_ == Precision::exact && value.upper > value_.lower &&
+      value.lower <= value_.upper) {
+    value = Interval::exactly(relaxation_.exactly(policy));
+    make_value_exact();
+  }
+  if (value.lower <= value_.upper) return;
+  value_ = std::move(value);
+  best_ = policy;
 }
 
 bool PolicySearch::is_closed(const Subproblem& node, const Goals& goals) {
@@ -46,12 +61,7 @@ std::optional<Advice> PolicySearch::examine(Subproblem& node, const Goals& goals
   if (is_closed(node, goals)) return std::nullopt;
 
   Advice advice = advise(relaxation_, node.fixed);
-  if (advice.suggestion != best_) {
-    if (Interval value = relaxation_.roughly(advice.suggestion); value.lower > value_.upper) {
-      value_ = std::move(value);
-      best_ = advice.suggestion;
-    }
-  }
+  offer(advice.suggestion, false);
   if (advice.branch != kNone && bound.lower > value_.upper) return advice;
   if (precision_ == Precision::exact) return examine_exactly(node, goals);
   set_aside_ = std::max(set_aside_, node.upper_bound);
@@ -75,18 +85,38 @@ std::optional<Advice> PolicySearch::examine_exactly(Subproblem& node, const Goal
   return advice;
 }
 
-bool PolicySearch::run(const Goals& goals, double& work_left) {
-  while (!open_.empty() && (!goals.enough || value_.lower <= *goals.enough)) {
-    if (work_left <= 0) return false;
-    const double work_before = relaxation_.work();
-    const std::optional<Advice> advice = examine(open_.back(), goals);
-    const Subproblem node = std::move(open_.back());
-    open_.pop_back();
-    if (advice) push_branches(open_, node, advice->branch, 2, advice->suggestion[advice->branch]);
-    work_left -= relaxation_.work() - work_before;
-    if (goals.progress) goals.progress(bounds());
-  }
+void PolicySearch::step(const Goals& goals) {
+  const std::optional<Advice> advice = examine(open_.back(), goals);
+  const Subproblem node = std::move(open_.back());
+  open_.pop_back();
+  if (advice) push_branches(open_, node, advice->branch, 2, advice->suggestion[advice->branch]);
+}
+
+// Only a value whose enclosure straddles the floor leaves that open.
+void PolicySearch::settle_against(const Goals& goals) {
+  if (open_.empty() && !is_complete() && bounds().upper > goals.floor) make_value_exact();
+}
+
+void PolicySearch::split(const std::vector<Settings>& cases) {
+  const Rational bound = highest_bound(open_, value_.lower);
+  open_.clear();
+  for (const Settings& fixed : cases) open_.push_back({fixed, bound});
+  is_split_ = true;
+}
+
+void PolicySearch::bound_top(const Rational& upper_bound) {
+  open_.back().upper_bound = std::min(open_.back().upper_bound, upper_bound);
+}
+
+bool PolicySearch::close_top_if_beaten(const Goals& goals) {
+  if (!is_closed(open_.back(), goals)) return false;
+  open_.pop_back();
   return true;
+}
+
+void PolicySearch::close_top() {
+  if (precision_ == Precision::approximate) set_aside_ = std::max(set_aside_, open_.back().upper_bound);
+  open_.pop_back();
 }
 
 }  // namespace sdpn::solving

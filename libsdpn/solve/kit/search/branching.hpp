@@ -25,20 +25,6 @@ inline void push_branches(std::vector<Subproblem>& open, const Subproblem& node,
     open.emplace_back(node).fixed[decision] = (favoured + shift) % size;
 }
 
-/// Runs the searches for the summands of a total, until the goals leave one incomplete. False as soon as
-/// `run` is.
-template <class Search, class Run>
-bool run_each(std::vector<Search>& searches, Interval total, const Goals& goals, const Run& run) {
-  for (Search& search : searches) {
-    const Interval own = search.bounds();
-    const Interval rest = {total.lower - own.lower, total.upper - own.upper};
-    if (!run(search, goals.beside(rest))) return false;
-    total = rest + search.bounds();
-    if (!search.is_complete()) break;
-  }
-  return true;
-}
-
 /// Records what a search knows so far.
 template <class Search>
 void keep(const Search& search, Record& record) {
