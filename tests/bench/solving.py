@@ -19,6 +19,11 @@ def answer():
     return json.loads(Path("stdout").read_text(encoding="utf-8"))
 
 
+def time_to_read(net):
+    """`info` would analyse the net; this stops once it is read, and finds that the place does not exist."""
+    return min(best("sdpn", "value", net, "--mark", "?" * 300).seconds for _ in range(3))
+
+
 def chains(_options):
     table("The paper's families, exactly", "Net", "solve", "Baseline", "Ratio", "Ten times the cells cost")
     for name in ("n1", "n3"):
@@ -86,12 +91,11 @@ def networks(options):
         theirs = merlin(answer()["approx"]) if shutil.which("merlin") else None
         exact = best("sdpn", "solve", "q.uai", "--json", runs=2, limit=20)
         as_net = best("sdpn", "solve", "q.pnml", "--approx", "--json", runs=3)
-        # `info` would analyse the net; this stops once it is read, and finds that the place does not exist.
-        reading = min((best("sdpn", "value", "q.pnml", "--mark", "?" * 300) for _ in range(3)), key=lambda run: run.seconds)
-        detours.append(as_net.seconds / (ours.seconds + reading.seconds))
+        reading = time_to_read("q.pnml")
+        detours.append(as_net.seconds / (ours.seconds + reading))
         if theirs and not theirs.failure and theirs.seconds > 0.1:
             speedups.append((theirs.seconds / ours.seconds, theirs.seconds / exact.seconds))
-        row(Path(network).name, ours, theirs or "absent", ratio(theirs, ours) if theirs else "", exact, as_net, f"{reading.seconds * 1000:.0f} ms", f"{detours[-1]:.1f}")
+        row(Path(network).name, ours, theirs or "absent", ratio(theirs, ours) if theirs else "", exact, as_net, f"{reading * 1000:.0f} ms", f"{detours[-1]:.1f}")
     print(f"\nAs a net: {statistics.geometric_mean(detours):.1f} in geometric mean, {max(detours):.1f} at worst.")
     if speedups:
         approximate, exact = (statistics.geometric_mean(column) for column in zip(*speedups))
@@ -107,3 +111,18 @@ def formulas(_options):
             unsatisfiable += not runs[-1].failure and not answer()["exceeds"]
         runs.sort(key=lambda run: run.seconds)
         row(size, unsatisfiable, runs[len(runs) // 2], runs[-1])
+
+
+def processes(_options):
+    table("Process models with a control per ten activities: how many of ten seeds are proved optimal in 10 s, and the median time", "Activities", "A reward per 5", "A reward per 50")
+    for size in (100, 300, 1000):
+        cells = []
+        for percent in (20, 2):
+            runs = sorted((best("sdpn", "solve", family("process", size, "--rewards", percent, seed=seed), runs=1, limit=10) for seed in range(10)), key=lambda run: run.seconds)
+            cells.append(f"{sum(not run.failure for run in runs)}; {runs[5]}")
+        row(f"{size:,}", *cells)
+    table("Deciding safety", "Net", "info", "reading alone", "Ratio")
+    for size in (10_000, 100_000):
+        analysed = best("sdpn", "info", family("safc", size), runs=3)
+        reading = time_to_read(family("safc", size))
+        row(f"safc, {size:,}", analysed, f"{reading * 1000:.0f} ms", f"{analysed.seconds / reading:.1f}")
