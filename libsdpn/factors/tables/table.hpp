@@ -33,7 +33,7 @@ using ExactTable = Table<Rational>;
 /// to reach every method on instances that the reference engine can check.
 struct Tuning {
   /// Beyond a table of this size, eliminating in a free order beats the reverse causal one.
-  double regression_entries = 1 << 10;
+  double induction_entries = 1 << 10;
   /// A product is listed over its decisions up to this size.
   double listed_entries = 1 << 10;
   /// Below this cost, solving a product outright is cheaper than thinking about anything else.

@@ -1,4 +1,4 @@
-#include "libsdpn/solve/elimination/regression.hpp"
+#include "libsdpn/solve/elimination/backward_induction.hpp"
 
 #include "libsdpn/factors/tables/contract.hpp"
 
@@ -43,9 +43,9 @@ std::vector<ExactTable> separate(ExactTable table, Sizes sizes) {
   return parts;
 }
 
-class Regression {
+class BackwardInduction {
  public:
-  Regression(DecisionNetwork& network, const Resources& resources)
+  BackwardInduction(DecisionNetwork& network, const Resources& resources)
       : network_(network),
         sizes_(network.sizes),
         resources_(resources),
@@ -81,7 +81,7 @@ class Regression {
     resources_.budget.check_at(++taken_);
     const TableList<Rational> factors = list_of(utility.factors);
     if (factors.size() > 1 &&
-        (undivided_ || entries_over(joint_scope(factors), sizes_) > resources_.tuning.regression_entries)) {
+        (undivided_ || entries_over(joint_scope(factors), sizes_) > resources_.tuning.induction_entries)) {
       leave(std::move(utility));
       return;
     }
@@ -160,7 +160,7 @@ class Regression {
   }
 
   [[nodiscard]] bool is_affordable(std::span<const Var> scope, double already_there) const {
-    return entries_over(scope, sizes_) <= std::max(resources_.tuning.regression_entries, already_there);
+    return entries_over(scope, sizes_) <= std::max(resources_.tuning.induction_entries, already_there);
   }
 
   void take_expectation(Var variable, ExactTable table) {
@@ -257,8 +257,8 @@ class Regression {
 
 }  // namespace
 
-std::optional<Residue> regress(DecisionNetwork& network, const Resources& resources) {
-  return Regression(network, resources).run();
+std::optional<Residue> induct_backwards(DecisionNetwork& network, const Resources& resources) {
+  return BackwardInduction(network, resources).run();
 }
 
 }  // namespace sdpn::solving

@@ -7,11 +7,12 @@
 
 namespace sdpn::solving {
 
-/// What is left of the value after regression: the constant plus the tables plus the expected utilities.
+/// What is left of the value after backward induction: the constant plus the tables plus the expected
+/// utilities.
 struct Residue {
   Rational constant;
   std::vector<ExactTable> tables;  ///< over open decisions only
-  std::vector<Utility> utilities;  ///< too wide to regress further; all their entries lie in [0, 1]
+  std::vector<Utility> utilities;  ///< too wide to take further back; all their entries lie in [0, 1]
   Assignment settled;              ///< per node; set for the decisions that have a dominant value
   std::vector<Rule> rules;         ///< each reads only decisions that have no rule, or a later one
 };
@@ -25,6 +26,6 @@ struct Residue {
 /// nets outright.
 ///
 /// Nothing comes back if the best set of some contest depends on its context.
-std::optional<Residue> regress(DecisionNetwork& network, const Resources& resources);
+std::optional<Residue> induct_backwards(DecisionNetwork& network, const Resources& resources);
 
 }  // namespace sdpn::solving

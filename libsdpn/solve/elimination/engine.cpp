@@ -11,7 +11,7 @@ namespace sdpn {
 namespace solving {
 namespace {
 
-// A lowered instance after regression: a constant, and independent parts to search.
+// A lowered instance after backward induction: a constant, and independent parts to search.
 class Searches {
  public:
   Searches(const Task& task, const Witness* fixed, Precision precision, const Resources& resources)
@@ -20,7 +20,7 @@ class Searches {
     for (const WideCells wide_cells : {WideCells::as_contests, WideCells::listed}) {
       network_ = task.safc != nullptr ? lower(*task.safc, fixed, wide_cells, budget_)
                                       : lower(std::get<BayesNet>(task.instance), fixed);
-      residue = regress(network_, {resources.budget, resources.threads, resources.tuning});
+      residue = induct_backwards(network_, {resources.budget, resources.threads, resources.tuning});
       if (residue) break;
     }
     for (Part& part : split_into_parts(residue.value(), network_, budget_))

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "libsdpn/factors/tables/product.hpp"
-#include "libsdpn/solve/elimination/regression.hpp"
+#include "libsdpn/solve/elimination/backward_induction.hpp"
 
 namespace sdpn::solving {
 

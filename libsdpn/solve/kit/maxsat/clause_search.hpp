@@ -7,7 +7,7 @@
 namespace sdpn::solving {
 
 /// A good assignment by a seeded WalkSAT. It returns early when the budget runs out.
-Assignment walk(const WeightedClauses& formula, const Budget& budget);
+Assignment walksat(const WeightedClauses& formula, const Budget& budget);
 
 /// Branch and bound. It returns early when the budget runs out, or after visiting so many literals.
 Maximum search_clauses(const WeightedClauses& formula, const Goals& goals, double most_work,

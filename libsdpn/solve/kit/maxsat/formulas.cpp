@@ -15,7 +15,9 @@ WeightedClauses weighted(const Cnf& formula) {
   return result;
 }
 
-Witness good_assignment(const Cnf& formula, const Budget& budget) { return walk(weighted(formula), budget); }
+Witness good_assignment(const Cnf& formula, const Budget& budget) {
+  return walksat(weighted(formula), budget);
+}
 
 void search_briefly(const Cnf& formula, Record& record, const Budget& budget) {
   constexpr double kAFewSeconds = 5e8;

@@ -96,6 +96,6 @@ class Walk {
 
 }  // namespace
 
-Assignment walk(const WeightedClauses& formula, const Budget& budget) { return Walk(formula).run(budget); }
+Assignment walksat(const WeightedClauses& formula, const Budget& budget) { return Walk(formula).run(budget); }
 
 }  // namespace sdpn::solving
