@@ -29,7 +29,9 @@ void MarkingGraph::cap_sinks() {
 }
 
 MarkingId MarkingGraph::number(Marking marking, MarkingId parent, TransitionId transition) {
-  for (auto& [place, tokens] : marking) tokens = caps_sinks_ && !rule_.is_consumed(place) ? 1 : tokens;
+  for (auto& held : marking) {
+    if (caps_sinks_ && !rule_.is_consumed(held.first)) held.second = 1;
+  }
   words_.clear();
   pack(marking, words_);
   const auto entry = markings_.intern(words_);

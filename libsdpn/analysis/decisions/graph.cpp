@@ -25,12 +25,12 @@ DecisionGraph::Loop component_of(const DecisionGraph& graph, std::uint32_t node)
 }
 
 std::vector<std::uint32_t> sort_by_components(DecisionGraph& graph) {
-  using Link = DecisionGraph::Link;
   std::vector<Edge> edges;
   for (std::uint32_t node = 0; node < graph.nodes.size(); ++node)
-    for_each_link(graph.nodes[node], [&](const Link& link) { edges.emplace_back(node, link.node); });
+    for_each_link(graph.nodes[node],
+                  [&](const DecisionGraph::Link& link) { edges.emplace_back(node, link.node); });
   std::vector<std::uint32_t> starts;
-  for (const Link& root : graph.roots) {
+  for (const DecisionGraph::Link& root : graph.roots) {
     if (root.node != kNone) starts.push_back(root.node);
   }
   const std::vector<bool> reached = reachable(graph.nodes.size(), edges, std::move(starts));
@@ -50,8 +50,9 @@ std::vector<std::uint32_t> sort_by_components(DecisionGraph& graph) {
   }
   graph.nodes = std::move(sorted);
   for (DecisionGraph::Node& node : graph.nodes)
-    for_each_link(node, [&](Link& link) { link.node = renumbered[link.node]; });
-  for (Link& root : graph.roots) root.node = root.node == kNone ? kNone : renumbered[root.node];
+    for_each_link(node, [&](DecisionGraph::Link& link) { link.node = renumbered[link.node]; });
+  for (DecisionGraph::Link& root : graph.roots)
+    root.node = root.node == kNone ? kNone : renumbered[root.node];
   return renumbered;
 }
 

@@ -1,12 +1,9 @@
-#include <fmt/format.h>
-
 #include <map>
 
-#include "libsdpn/factors/lowering/better_left_to_smt.hpp"
 #include "libsdpn/factors/lowering/cell_options.hpp"
 #include "libsdpn/factors/lowering/facts.hpp"
+#include "libsdpn/factors/lowering/group_variable.hpp"
 #include "libsdpn/model/rewards.hpp"
-#include "libsdpn/support/text.hpp"
 
 // Each group of exclusive cells becomes one variable, whose values are the group's outcomes, and each place
 // becomes a fact about those variables. A net that was made from a network so turns back into that network.
@@ -14,9 +11,6 @@ namespace sdpn::solving {
 namespace {
 
 constexpr double kMostRowsOfOneCell = 64;
-constexpr double kMostOptionsOfAGroup = 64;
-constexpr std::uint32_t kMostSwitchesBeforeContest = 8;
-constexpr std::uint32_t kMostSwitchesListed = 16;
 
 // The places whose marking can change the value, judged by whole groups.
 struct Relevance {
@@ -44,13 +38,6 @@ Relevance relevance_of(const Safc& safc) {
   return relevant;
 }
 
-// A cell that can be enabled.
-struct LiveCell {
-  Cube needs;
-  CellOptions options;
-  Var decider = kNone;  // the node of its decision or contest
-};
-
 Witness policy_of(const Net& net, const std::vector<LiveCell>& decided, const DecisionNetwork& network,
                   const Assignment& values) {
   std::vector<bool> off(net.transition_count());
@@ -64,17 +51,6 @@ Witness policy_of(const Net& net, const std::vector<LiveCell>& decided, const De
   }
   return policy_without(net, off);
 }
-
-// The table of one variable before it is filled: which cell, if any, each setting of its parents enables.
-struct Layout {
-  std::vector<Var> parents;
-  std::vector<std::uint32_t> cell_of_row;
-  std::vector<std::uint32_t> outcomes;  // ascending; one per value
-
-  [[nodiscard]] std::uint32_t value_of(std::uint32_t outcome) const {
-    return static_cast<std::uint32_t>(std::ranges::lower_bound(outcomes, outcome) - outcomes.begin());
-  }
-};
 
 class NetLowering {
  public:
@@ -109,9 +85,6 @@ class NetLowering {
   }
 
  private:
-  // The outcome that produces no relevant place, which is also that of firing nothing.
-  static constexpr std::uint32_t kIdle = 0;
-
   void add_all() {
     for (std::uint32_t group = 0; group < safc_.groups.size(); ++group) {
       budget_.check_at(group);
@@ -161,7 +134,7 @@ class NetLowering {
         for (const auto& member : cell.options.members())
           firing_[member.transition] = cell.needs.empty() ? Fact::truth() : cell.needs.front();
       }
-    } else if (cells.size() > 1 && is_dense(cells)) {
+    } else if (cells.size() > 1 && is_dense(cells, result_)) {
       add_variable(cells);
     } else {
       for (LiveCell& cell : cells) {
@@ -180,137 +153,12 @@ class NetLowering {
     return cell.needs.size() <= 1 && !cell.options.can_idle() && std::ranges::all_of(members, alike);
   }
 
-  static std::vector<Var> parents_of(std::span<const LiveCell> cells) {
-    std::vector<Var> parents;
-    for (const LiveCell& cell : cells) {
-      for (const Fact& fact : cell.needs) parents.push_back(fact.variable);
-    }
-    sort_unique(parents);
-    return parents;
-  }
-
-  static std::vector<std::uint32_t> outcomes_of(std::span<const LiveCell> cells) {
-    std::vector<std::uint32_t> outcomes;
-    for (const LiveCell& cell : cells) {
-      for (const auto& member : cell.options.members()) outcomes.push_back(member.outcome);
-      if (cell.options.can_idle()) outcomes.push_back(kIdle);
-    }
-    sort_unique(outcomes);
-    return outcomes;
-  }
-
-  // Whether one table for all the cells is not much larger than the cells are.
-  [[nodiscard]] bool is_dense(std::span<const LiveCell> cells) const {
-    double options = 1;
-    double transitions = 0;
-    for (const LiveCell& cell : cells) {
-      options *= cell.options.count();
-      transitions += static_cast<double>(cell.options.members().size());
-    }
-    const double entries =
-        entries_over(parents_of(cells), result_.sizes) * static_cast<double>(outcomes_of(cells).size());
-    return options <= kMostOptionsOfAGroup && entries <= 256 * (transitions + 4);
-  }
-
-  [[nodiscard]] Layout layout_of(std::span<const LiveCell> cells) const {
-    Layout layout = {parents_of(cells), {}, outcomes_of(cells)};
-    layout.cell_of_row.resize(static_cast<std::size_t>(entries_over(layout.parents, result_.sizes)), kNone);
-    std::vector<std::size_t> rows;
-    std::vector<std::size_t> longer;
-    for (std::uint32_t index = 0; index < cells.size(); ++index) {
-      rows.assign(1, 0);
-      for (const Var parent : layout.parents) {
-        const auto need = std::ranges::find(cells[index].needs, parent, &Fact::variable);
-        const std::vector<std::uint32_t> any =
-            indices(need == cells[index].needs.end() ? result_.sizes[parent] : 0);
-        longer.clear();
-        for (const std::size_t row : rows) {
-          for (const std::uint32_t value : any.empty() ? need->values : any)
-            longer.push_back(row * result_.sizes[parent] + value);
-        }
-        std::swap(rows, longer);
-      }
-      // A row that two cells of a group claim never occurs.
-      for (const std::size_t row : rows) layout.cell_of_row[row] = index;
-    }
-    if (layout.outcomes.front() != kIdle && contains(layout.cell_of_row, kNone))
-      layout.outcomes.insert(layout.outcomes.begin(), kIdle);
-    return layout;
-  }
-
   void add_variable(std::span<LiveCell> cells) {
-    const Layout layout = layout_of(cells);
-    const bool as_contest = wide_cells_ == WideCells::as_contests &&
-                            cells.front().options.switches() > kMostSwitchesBeforeContest;
-    const Var variable =
-        result_.add(count_of(layout.outcomes),
-                    as_contest ? contest_node(cells.front(), layout) : table_node(cells, layout));
+    const GroupVariable added = add_group_variable(net_, cells, wide_cells_, result_, budget_);
     for (LiveCell& cell : cells) {
       for (const auto& member : cell.options.members())
-        firing_[member.transition] = {variable, {layout.value_of(member.outcome)}};
+        firing_[member.transition] = {added.variable, {position_in_sorted(added.outcomes, member.outcome)}};
       if (cell.decider != kNone) decided_.push_back(std::move(cell));
-    }
-  }
-
-  Node contest_node(LiveCell& cell, const Layout& layout) const {
-    Node node = {{layout.parents, {}}, {}, std::make_unique<Contest>()};
-    node.table.scope.push_back(cell.decider = result_.next_variable());
-    for (const auto& member : cell.options.members()) {
-      node.contest->entrants.push_back(
-          {layout.value_of(member.outcome), net_.rate(member.transition), member.controllable});
-    }
-    for (const std::uint32_t enabled : layout.cell_of_row) node.contest->enabled.push_back(enabled != kNone);
-    return node;
-  }
-
-  Node table_node(std::span<LiveCell> cells, const Layout& layout) {
-    std::vector<Var> decisions;
-    for (LiveCell& cell : cells) {
-      if (cell.options.switches() > kMostSwitchesListed) {
-        throw BetterLeftToSmt(fmt::format(
-            "the cell of {} has 2^{} sets of active transitions to compare; try --engine smt",
-            quote(net_.transition_id(cell.options.members().front().transition)), cell.options.switches()));
-      }
-      if (cell.options.count() > 1)
-        decisions.push_back(cell.decider = result_.add(static_cast<std::uint32_t>(cell.options.count()), {}));
-    }
-    ExactTable table = {layout.parents, {}};
-    append(table.scope, decisions);
-    const std::size_t width = layout.outcomes.size();
-    const double entries = entries_over(table.scope, result_.sizes) * static_cast<double>(width);
-    budget_.require_bytes(entries * sizeof(Rational), "the table of one cell");
-    table.scope.push_back(result_.next_variable());
-    table.values.resize(static_cast<std::size_t>(entries));
-
-    const std::vector<std::uint32_t> radices = sizes_of(decisions, result_.sizes);
-    std::vector<std::uint32_t> options(decisions.size());
-    std::span<Rational> rest = table.values;
-    for (const std::uint32_t index : layout.cell_of_row) {
-      do {
-        if (index == kNone) {
-          rest.front() = 1;
-        } else {
-          const Var decider = cells[index].decider;
-          fill_row(cells[index].options, decider == kNone ? 0 : options[position_of(decisions, decider)],
-                   layout, rest);
-        }
-        rest = rest.subspan(width);
-      } while (next_setting(options, radices));
-    }
-    return {std::move(table)};
-  }
-
-  void fill_row(const CellOptions& options, std::uint32_t option, const Layout& layout,
-                std::span<Rational> row) const {
-    const auto members = options.members();
-    Rational total;
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      if (options.is_active(option, i)) total += net_.rate(members[i].transition);
-    }
-    if (total.is_zero()) row.front() = 1;
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      if (options.is_active(option, i))
-        row[layout.value_of(members[i].outcome)] += net_.rate(members[i].transition) / total;
     }
   }
 
