@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+// Declares a tool's options, parses them, and writes its help.
 namespace sdpn::cli {
 
 /// The user asked for text in place of work, such as the help.

@@ -6,6 +6,7 @@
 #include "converters/cli/output.hpp"
 #include "converters/cli/step_options.hpp"
 
+// What the converters share: one instance in, and one out.
 namespace sdpn::cli {
 
 /// `TOOL [INPUT] [-o OUTPUT]`: a tool that reads one instance and writes another.

@@ -5,6 +5,7 @@
 
 #include <sdpn/budget.hpp>
 
+// Turns Ctrl-C and the time limit into a cancelled budget.
 namespace sdpn::cli {
 
 /// While it lives, Ctrl-C and SIGTERM cancel the budget, so that the work can stop and report what it has.

@@ -9,6 +9,7 @@
 
 #include "libsdpn/support/ticker.hpp"
 
+// Colour, messages and the status line on standard error.
 namespace sdpn::cli {
 
 enum class Colour : std::uint8_t { red, green, yellow };

@@ -7,6 +7,7 @@
 
 #include "libsdpn/support/lists.hpp"
 
+// The unit of choice in a free-choice net: the transitions with the same input places.
 namespace sdpn {
 
 using CellId = std::uint32_t;

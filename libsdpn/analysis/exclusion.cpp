@@ -1,3 +1,6 @@
+// Level by level, cells that need outcomes of the same earlier groups are packed into one group, as long as
+// no two need the same outcomes. Since each earlier group has one outcome in a run, at most one cell of the
+// new group is enabled, which is the invariant.
 #include "libsdpn/analysis/exclusion.hpp"
 
 #include <unordered_map>

@@ -5,6 +5,7 @@
 
 #include "libsdpn/analysis/cells.hpp"
 
+// Finds the cells that never fire together, so that they can share one variable.
 namespace sdpn {
 
 /// A partition of the cells into groups in which at most one cell fires, as long as the net is safe up to

@@ -1,3 +1,6 @@
+// Priorities can be ignored when they never decide anything. Structure shows that for most free-choice nets:
+// rivals have equal priorities, and no loop of higher ones can starve the rest. Otherwise a bounded search
+// must find that no marking enables two different priorities.
 #include <fmt/format.h>
 
 #include <sdpn/analysis.hpp>

@@ -1,3 +1,5 @@
+// Breadth-first search by the firing rule, with Karp and Miller's test for unboundedness. Markings are
+// numbered as they are found, and expanded in that order.
 #include "libsdpn/analysis/reachability.hpp"
 
 #include <algorithm>

@@ -7,6 +7,7 @@
 #include "libsdpn/analysis/exclusion.hpp"
 #include "libsdpn/analysis/structure.hpp"
 
+// The paper's class of nets, as a type that proves membership.
 namespace sdpn {
 
 /// A net that is proven safe, acyclic and free-choice. Algorithms that are wrong on other nets take this.

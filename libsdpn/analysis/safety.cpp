@@ -1,3 +1,7 @@
+// The paper takes safety as given, but its methods are wrong without it. In an acyclic net the first overflow
+// comes from two producers of one place in one run, so each place may assume that the earlier ones are safe.
+// Three proofs of linear cost are tried in turn: one exclusive group, pairwise exclusion, and tracing tokens
+// backwards. z3 decides what they leave.
 #include "libsdpn/analysis/safety.hpp"
 
 #include <fmt/format.h>

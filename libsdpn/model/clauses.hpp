@@ -10,6 +10,7 @@
 
 #include "libsdpn/support/lists.hpp"
 
+// Literals and clauses under an assignment.
 namespace sdpn {
 
 /// The position of a literal's variable in a Witness.

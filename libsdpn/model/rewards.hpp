@@ -8,6 +8,7 @@
 
 #include "libsdpn/support/lists.hpp"
 
+// What a net pays, and what a constant policy leaves of it.
 namespace sdpn {
 
 /// The paper's V_min and V_max: the sums of the negative and of the positive rewards.

@@ -1,3 +1,5 @@
+// The paper's Markov decision process. A state is a marking with the rewarded places seen before it, and a
+// step pays what it adds to the payoff, so the rewards along a run sum to the payoff of all that it has seen.
 #include "libsdpn/reduce/net_to_mdp.hpp"
 
 #include <cmath>

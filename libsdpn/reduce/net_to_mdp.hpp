@@ -7,6 +7,7 @@
 
 #include "libsdpn/analysis/reachability.hpp"
 
+// A bounded net as the Markov decision process that PRISM and Storm read.
 namespace sdpn {
 
 /// An explicit Markov decision process, whose best expected total reward is asked for. State 0 is the initial

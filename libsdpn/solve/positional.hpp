@@ -2,6 +2,7 @@
 
 #include <sdpn/solve.hpp>
 
+// Policies that may look at the marking and the places seen.
 namespace sdpn {
 
 /// When the budget runs out, the policy that deactivates nothing comes back, with bounds and `limit` set.

@@ -6,6 +6,7 @@
 
 #include "libsdpn/support/lists.hpp"
 
+// Counting and listing the witnesses of an instance.
 namespace sdpn {
 
 /// Steps to the next allowed witness, the last choice changing fastest. False after the last one.

@@ -7,6 +7,7 @@
 
 #include <sdpn/rational.hpp>
 
+// Exact numbers as decimals, and their rounding.
 namespace sdpn {
 
 Rational power_of_ten(std::int64_t exponent);

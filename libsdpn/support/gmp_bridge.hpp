@@ -7,6 +7,7 @@
 
 #include <sdpn/rational.hpp>
 
+// The one door from Rational to GMP.
 namespace sdpn {
 
 static_assert(sizeof(long) == sizeof(std::int64_t), "GMP's small-integer interface must hold 64 bits");

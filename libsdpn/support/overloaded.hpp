@@ -1,5 +1,6 @@
 #pragma once
 
+// A helper for visiting an Instance.
 namespace sdpn {
 
 /// One visitor from several lambdas, for std::visit.

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+// Random numbers that are the same on every machine.
 namespace sdpn {
 
 /// SplitMix64 with distributions of its own: the standard library's differ between implementations, and a

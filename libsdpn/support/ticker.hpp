@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+// A timer on a thread of its own.
 namespace sdpn {
 
 /// Calls a function at intervals, on a thread of its own, for as long as it lives.

@@ -8,6 +8,7 @@
 
 #include "libsdpn/support/terms.hpp"
 
+// The door to z3 for our own terms, which keeps its header out of other files.
 namespace sdpn {
 
 /// z3 in process, over our own terms, which may keep growing. The budget interrupts it with LimitError.

@@ -6,6 +6,7 @@
 
 #include "libsdpn/support/ticker.hpp"
 
+// Makes z3 heed a budget.
 namespace sdpn {
 
 /// z3 cannot poll the budget, so a second thread does while the result lives.

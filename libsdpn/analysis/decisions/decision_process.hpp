@@ -6,6 +6,7 @@
 
 #include "libsdpn/analysis/reachability.hpp"
 
+// Every interleaving of a net together with the places seen, which is what a positional policy looks at.
 namespace sdpn {
 
 /// The paper's Markov decision process of a bounded net. A state is a marking together with the tracked

@@ -1,3 +1,8 @@
+// Dynamic programming along one causal order of the cells, as in a path decomposition. Before each cell, all
+// that the past means to the future is the frontier: the marked places that a later cell or an unpaid reward
+// still needs. A forward pass lists the frontiers that can occur, and a backward pass makes a node of each at
+// which the cell makes a difference. In a SAFC net the order of firing changes no constant policy's value, so
+// any causal order will do.
 #include "libsdpn/analysis/decisions/frontier.hpp"
 
 #include <unordered_map>

@@ -1,3 +1,6 @@
+// Which way of sharing gives the smallest graph cannot be told beforehand. So the token games take turns with
+// fixed shares of the work, and the first to finish is taken. The total is then a constant times the best
+// one's.
 #include "libsdpn/analysis/decisions/graph_of_net.hpp"
 
 #include <algorithm>

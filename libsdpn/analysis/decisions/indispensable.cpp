@@ -1,3 +1,5 @@
+// Backward propagation from one reward: a place that it needs, and that only one cell or group can produce,
+// makes that cell's inputs or that group needed too. A frontier without them can never pay, and is dropped.
 #include "libsdpn/analysis/decisions/indispensable.hpp"
 
 #include <optional>

@@ -1,3 +1,6 @@
+// A greedy schedule, in the manner of register allocation for an expression: causes come right before their
+// effects, and what frees a waiting place goes at once. Any causal order is correct; this one only keeps the
+// frontiers few.
 #include "libsdpn/analysis/decisions/walk_order.hpp"
 
 #include <unordered_map>

@@ -5,6 +5,7 @@
 
 #include "libsdpn/analysis/safc.hpp"
 
+// An order of a SAFC net's cells that keeps its frontiers narrow.
 namespace sdpn {
 
 /// The cells that the terms depend on, each after its causes, in an order that keeps few places waiting. The

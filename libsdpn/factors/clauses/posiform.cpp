@@ -1,3 +1,6 @@
+// Every function of Boolean variables is a posiform, in many ways (Boros and Hammer, "Pseudo-Boolean
+// optimization", 2002). Each step here rewrites the function exactly; only how high the constant ends up
+// depends on the heuristics.
 #include "libsdpn/factors/clauses/posiform.hpp"
 
 #include <bit>

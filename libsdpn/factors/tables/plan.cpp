@@ -1,3 +1,5 @@
+// Greedy elimination orders by several rules, and then with random ties (Kask, Gelfand, Otten and Dechter,
+// 2011). Any order is correct. The attempts are seeded and counted, so the plan is the same on every run.
 #include "libsdpn/factors/tables/plan.hpp"
 
 #include <array>

@@ -1,3 +1,5 @@
+// Two simplifications that keep a product's sum: arc consistency on the zeros of its factors, and replacing a
+// variable by one that determines it. Networks that encode logic shrink to a fraction by them.
 #include "libsdpn/factors/tables/product.hpp"
 
 #include "libsdpn/support/graph.hpp"

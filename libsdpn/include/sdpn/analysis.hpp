@@ -9,6 +9,7 @@
 #include <sdpn/budget.hpp>
 #include <sdpn/net.hpp>
 
+// A net's class, why it misses one, and whether its priorities matter.
 namespace sdpn {
 
 enum class NetClass : std::uint8_t {

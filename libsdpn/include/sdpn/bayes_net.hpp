@@ -10,6 +10,7 @@
 #include <sdpn/detail/interner.hpp>
 #include <sdpn/rational.hpp>
 
+// Bayesian networks, and the marginal MAP questions on them.
 namespace sdpn {
 
 using VariableId = std::uint32_t;

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string_view>
 
+// Limits on time, memory and size, and cancelling.
 namespace sdpn {
 
 /// The time, memory and size of result that a piece of work may use. Long loops poll it, from any thread.

@@ -9,6 +9,7 @@
 #include <sdpn/detail/rows.hpp>
 #include <sdpn/rational.hpp>
 
+// Propositional formulas, and the question of how many clauses can hold.
 namespace sdpn {
 
 /// As in DIMACS: variable v counts from 1, and -v is its negation.

@@ -5,6 +5,7 @@
 #include <string>
 #include <utility>
 
+// The two exceptions that the library throws.
 namespace sdpn {
 
 /// A place in a file. Lines and columns count from 1, columns in bytes of UTF-8; 0 means unknown.

@@ -13,6 +13,7 @@
 #include <sdpn/net.hpp>
 #include <sdpn/rational.hpp>
 
+// Any of the problems with its question, and what a witness is for each.
 namespace sdpn {
 
 class SmtScript;

@@ -12,6 +12,7 @@
 #include <sdpn/detail/rows.hpp>
 #include <sdpn/rational.hpp>
 
+// Stochastic decision Petri nets, and how one is built.
 namespace sdpn {
 
 using PlaceId = std::uint32_t;

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <utility>
 
+// Exact numbers, and intervals of them.
 namespace sdpn {
 
 /// An exact fraction in lowest terms. It allocates only when its numerator or denominator needs more than

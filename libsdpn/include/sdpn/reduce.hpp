@@ -10,6 +10,7 @@
 #include <sdpn/budget.hpp>
 #include <sdpn/instance.hpp>
 
+// The reductions between the problems, and how they compose.
 namespace sdpn {
 
 /// x -> scale * x + offset, with a positive scale, so that it keeps "strictly greater".

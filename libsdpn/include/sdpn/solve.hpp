@@ -13,6 +13,7 @@
 #include <sdpn/instance.hpp>
 #include <sdpn/reduce.hpp>
 
+// The optimum of an instance, and the value of one witness.
 namespace sdpn {
 
 /// All engines give the same exact optimum. One that cannot take an instance throws InputError.

@@ -10,6 +10,7 @@
 #include <sdpn/budget.hpp>
 #include <sdpn/instance.hpp>
 
+// Checks that one instance is a faithful reduction of another.
 namespace sdpn {
 
 enum class Method : std::uint8_t {

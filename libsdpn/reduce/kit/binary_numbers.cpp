@@ -1,3 +1,4 @@
+// School arithmetic in gates. Each number has as many bits as its largest value needs, so nothing overflows.
 #include "libsdpn/reduce/kit/binary_numbers.hpp"
 
 #include "libsdpn/support/gmp_bridge.hpp"

@@ -1,3 +1,6 @@
+// Section 6 of the paper. The cells are removed from the last to the first. A reward on places that a removed
+// cell can produce becomes rewards on its inputs together with each of its transitions, which keeps the
+// expected reward under every constant policy. In the end only sets of transitions are left.
 #include "libsdpn/reduce/kit/rewriting.hpp"
 
 #include "libsdpn/model/rewards.hpp"

@@ -1,3 +1,6 @@
+// The bound of a part is the sum of its terms' bounds. Terms that are small enough to list are maximised
+// together and exactly; each wide one is bounded alone, and so may assume other values for the decisions that
+// it shares.
 #include "libsdpn/solve/elimination/assessment.hpp"
 
 #include "libsdpn/solve/elimination/product_bound.hpp"

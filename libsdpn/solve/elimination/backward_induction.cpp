@@ -1,3 +1,6 @@
+// Backward induction on an influence diagram (Shachter, 1986), with the utilities kept as separate summands.
+// When the pass has reached a node, the value is the constant plus the expectation of the waiting tables,
+// which mention only earlier nodes and open decisions.
 #include "libsdpn/solve/elimination/backward_induction.hpp"
 
 #include "libsdpn/factors/tables/contract.hpp"

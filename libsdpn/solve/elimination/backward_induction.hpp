@@ -5,6 +5,7 @@
 
 #include "libsdpn/solve/elimination/dominance.hpp"
 
+// Takes expectations and settles decisions from the last node to the first, while the tables stay small.
 namespace sdpn::solving {
 
 /// What is left of the value after backward induction: the constant plus the tables plus the expected

@@ -1,3 +1,5 @@
+// A value of a decision dominates if it is at least as good as every other in every context. Choosing it then
+// loses nothing, whatever the contexts' probabilities are, so the decision needs no search.
 #include "libsdpn/solve/elimination/dominance.hpp"
 
 #include <numeric>

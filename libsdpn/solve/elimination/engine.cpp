@@ -1,3 +1,6 @@
+// The elimination engine: lower the instance to a decision network, take expectations backwards while that is
+// cheap, and search each independent part of what is left. The optimum is a constant plus the parts' maxima
+// throughout, so their bounds add up whenever the work is stopped.
 #include "libsdpn/solve/elimination/engine.hpp"
 
 #include <limits>

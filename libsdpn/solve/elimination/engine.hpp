@@ -3,6 +3,7 @@
 #include "libsdpn/factors/tables/table.hpp"
 #include "libsdpn/solve/solver.hpp"
 
+// The elimination engine, for tests that reach its rarer methods on small instances.
 namespace sdpn {
 
 /// The elimination engine with other switching points than the usual ones.

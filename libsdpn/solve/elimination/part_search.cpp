@@ -1,3 +1,6 @@
+// Depth-first branch and bound with bounds from elimination, after Park and Darwiche ("Solving MAP exactly
+// using systematic search", 2003). The maximum is always at most the highest bound among the open
+// subproblems, the best assignment and what was set aside.
 #include "libsdpn/solve/elimination/part_search.hpp"
 
 namespace sdpn::solving {

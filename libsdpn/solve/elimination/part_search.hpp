@@ -5,6 +5,7 @@
 #include "libsdpn/solve/elimination/assessment.hpp"
 #include "libsdpn/solve/kit/search/branching.hpp"
 
+// Branch and bound over the decisions of one part.
 namespace sdpn::solving {
 
 /// Depth-first branch and bound on one part. It works in floating point with proven error bounds, and turns

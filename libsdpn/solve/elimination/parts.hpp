@@ -5,6 +5,7 @@
 #include "libsdpn/factors/tables/product.hpp"
 #include "libsdpn/solve/elimination/backward_induction.hpp"
 
+// Splits what backward induction leaves into summands that can be searched alone.
 namespace sdpn::solving {
 
 /// A summand of the value that shares no decision with the others. It numbers its decisions from 0.

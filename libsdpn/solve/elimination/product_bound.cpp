@@ -1,3 +1,6 @@
+// Summing before maximising gives the maximum, but can need far larger tables than a free order does. This
+// takes the first of these that is affordable: the maximum, a bound from a freer order, or no bound at all.
+// One value is always computed, by cutset conditioning (Pearl, 1988) if need be.
 #include "libsdpn/solve/elimination/product_bound.hpp"
 
 #include <sdpn/error.hpp>

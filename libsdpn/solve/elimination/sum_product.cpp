@@ -1,3 +1,5 @@
+// Bucket elimination on one product, in doubles, in wide floats if those would underflow, or in integers over
+// a common denominator. The buckets of decisions are kept, to read the best values back in reverse order.
 #include "libsdpn/solve/elimination/sum_product.hpp"
 
 #include "libsdpn/factors/tables/arithmetic.hpp"

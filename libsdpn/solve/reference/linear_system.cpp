@@ -1,3 +1,5 @@
+// Gaussian elimination in fractions, on sparse rows. It shares no code with the graph engine's solver, which
+// it is there to check.
 #include "libsdpn/solve/reference/linear_system.hpp"
 
 #include <algorithm>

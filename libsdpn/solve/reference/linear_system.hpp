@@ -7,6 +7,7 @@
 #include <sdpn/budget.hpp>
 #include <sdpn/rational.hpp>
 
+// The reference engine's own linear solver, in plain fractions.
 namespace sdpn {
 
 /// x_i = constant + the sum of weight * x_j.

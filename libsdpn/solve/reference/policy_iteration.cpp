@@ -1,3 +1,6 @@
+// Howard's policy iteration in exact arithmetic, on the paper's decision process. Each round solves the
+// current policy's linear system and then switches wherever that is strictly better, so values only rise and
+// it ends.
 #include "libsdpn/solve/reference/policy_iteration.hpp"
 
 #include "libsdpn/analysis/decisions/active_set.hpp"

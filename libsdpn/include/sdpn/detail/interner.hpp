@@ -13,6 +13,7 @@
 
 #include <sdpn/detail/rows.hpp>
 
+// Hash tables that number sequences and names, for the public classes' storage.
 namespace sdpn::detail {
 
 /// Numbers distinct sequences densely, in order of first appearance.

@@ -1,3 +1,6 @@
+// Maximises a sum of tables or clauses. Elimination is exact at a cost known beforehand, and search is often
+// far faster but has no such guarantee. So the search gets about that cost first, and the elimination follows
+// if it has not finished.
 #include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 
 #include <bit>

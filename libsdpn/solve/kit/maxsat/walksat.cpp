@@ -1,3 +1,5 @@
+// WalkSAT (Selman, Kautz and Cohen, 1994) with weights: pick a violated clause, and flip the variable of it
+// that breaks the least. It only proposes an assignment, so no result depends on its luck.
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/solve/kit/maxsat/clause_search.hpp"
 #include "libsdpn/support/random.hpp"

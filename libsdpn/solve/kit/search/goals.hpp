@@ -5,6 +5,7 @@
 
 #include "libsdpn/factors/tables/table.hpp"
 
+// What a search is asked for, and what it returns.
 namespace sdpn::solving {
 
 /// What a maximisation may leave undone.
