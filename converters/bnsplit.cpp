@@ -1,3 +1,5 @@
+#include <cstdint>
+
 #include "converters/cli/filter.hpp"
 #include "formats/reports/sizes.hpp"
 

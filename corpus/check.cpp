@@ -2,7 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
 #include <limits>
+#include <optional>
+#include <string_view>
 
 #include "corpus/build/instance.hpp"
 #include "corpus/build/rendering.hpp"

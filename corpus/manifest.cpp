@@ -6,6 +6,7 @@
 
 #include <array>
 #include <filesystem>
+#include <system_error>
 
 #include "corpus/json_fields.hpp"
 #include "corpus/spec.hpp"

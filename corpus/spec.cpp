@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <system_error>
+#include <utility>
 
 #include "corpus/json_fields.hpp"
 #include "formats/io/strings.hpp"

@@ -1,4 +1,9 @@
+#include <algorithm>
 #include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
 
 #include "formats/io/xml/document.hpp"
 #include "formats/logic/dimacs/dialects.hpp"

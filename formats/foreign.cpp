@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 
 #include "formats/io/compression.hpp"
 #include "formats/io/xml/document.hpp"

@@ -1,5 +1,15 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
 #include <sdpn/analysis.hpp>
 
 #include "formats/foreign.hpp"

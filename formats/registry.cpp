@@ -1,6 +1,8 @@
 #include "formats/registry.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
 
 #include "formats/io/compression.hpp"
 #include "formats/io/strings.hpp"

@@ -1,5 +1,7 @@
 #include "formats/routing.hpp"
 
+#include <variant>
+
 #include <sdpn/reduce.hpp>
 
 namespace sdpn {

@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
 #include "formats/registry.hpp"

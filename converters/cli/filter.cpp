@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/support/text.hpp"
 

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 
 #include <limits>
+#include <utility>
 
 #include <sdpn/error.hpp>
 

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "converters/cli/graphviz.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/support/lists.hpp"

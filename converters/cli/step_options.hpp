@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include <sdpn/formats.hpp>
 #include <sdpn/reduce.hpp>
 

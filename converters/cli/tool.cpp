@@ -3,6 +3,12 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <chrono>
+#include <exception>
+#include <new>
+#include <variant>
+
 #include <sdpn/analysis.hpp>
 
 #include "converters/cli/terminal.hpp"

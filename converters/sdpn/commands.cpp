@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cstdint>
+#include <variant>
+
 #include "converters/cli/terminal.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/lists.hpp"

@@ -1,5 +1,10 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <optional>
+#include <variant>
+#include <vector>
+
 #include "converters/cli/filter.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/registry.hpp"

@@ -1,5 +1,13 @@
 #include <fmt/format.h>
 
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "converters/cli/output.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "corpus/families/family.hpp"

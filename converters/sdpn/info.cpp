@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
 #include "converters/sdpn/commands.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/json.hpp"

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <optional>
+#include <string>
+#include <string_view>
+
 #include "converters/cli/step_options.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/io/files.hpp"

@@ -1,6 +1,11 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <iterator>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "converters/sdpn/commands.hpp"
 #include "formats/io/strings.hpp"

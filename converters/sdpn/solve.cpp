@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 
+#include <functional>
 #include <mutex>
+#include <optional>
+#include <string>
 
 #include "converters/cli/overrun.hpp"
 #include "converters/cli/step_options.hpp"

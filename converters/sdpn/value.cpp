@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "formats/questions/names.hpp"

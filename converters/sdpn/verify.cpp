@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cstdint>
+#include <string>
+
 #include <sdpn/verify.hpp>
 
 #include "converters/cli/step_options.hpp"

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
+#include <string_view>
+#include <system_error>
 
 #include "corpus/build/instance.hpp"
 #include "corpus/manifest.hpp"

@@ -1,5 +1,7 @@
 #include "corpus/build/rendering.hpp"
 
+#include <variant>
+
 #include "formats/routing.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
 #include "libsdpn/reduce/kit/common.hpp"

@@ -1,5 +1,11 @@
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "corpus/families/family.hpp"
 #include "libsdpn/model/clauses.hpp"

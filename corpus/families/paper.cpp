@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "corpus/families/family.hpp"
 
 // The three families of the paper's experiment. Cell k has the transition t(2k-1), which marks a rewarded

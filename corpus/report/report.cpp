@@ -2,7 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <map>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "corpus/manifest.hpp"
 #include "corpus/report/plot.hpp"

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
+#include <system_error>
+#include <utility>
 
 #include "corpus/build/instance.hpp"
 #include "corpus/json_fields.hpp"

@@ -2,9 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <limits>
+#include <string_view>
+#include <system_error>
+#include <utility>
 
 #include "corpus/manifest.hpp"
 #include "formats/answers/lift.hpp"

@@ -1,6 +1,7 @@
 #include "formats/answers/answer.hpp"
 
 #include <array>
+#include <cstddef>
 
 #include "formats/answers/dialects.hpp"
 #include "formats/io/charset.hpp"

@@ -1,3 +1,10 @@
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "formats/answers/dialects.hpp"
 #include "formats/answers/json_losses.hpp"
 #include "formats/io/json_input.hpp"

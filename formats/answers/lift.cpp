@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+#include <variant>
+
 #include "formats/answers/witnesses.hpp"
 #include "formats/questions/symbols.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"

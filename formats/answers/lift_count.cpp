@@ -3,7 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <map>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "formats/answers/lift.hpp"
 #include "libsdpn/reduce/factors/counting.hpp"

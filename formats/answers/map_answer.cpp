@@ -1,4 +1,8 @@
+#include <cstddef>
 #include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "formats/answers/dialects.hpp"
 #include "formats/io/strings.hpp"

@@ -1,5 +1,11 @@
+#include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "formats/answers/dialects.hpp"
 #include "formats/io/strings.hpp"

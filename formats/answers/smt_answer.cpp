@@ -1,3 +1,9 @@
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/answers/dialects.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/logic/smtlib/expressions.hpp"

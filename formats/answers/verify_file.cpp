@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cstdint>
+#include <optional>
+#include <variant>
+
 #include <sdpn/solve.hpp>
 
 #include "formats/io/charset.hpp"

@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <string>
+#include <string_view>
+
 #include "formats/drawings/drawings.hpp"
 #include "formats/io/charset.hpp"
 

@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "formats/drawings/drawings.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/support/lists.hpp"

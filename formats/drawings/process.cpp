@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <string>
+#include <vector>
+
 #include "formats/drawings/drawings.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"

@@ -6,7 +6,10 @@
 #include <array>
 #include <bit>
 #include <cerrno>
+#include <cstddef>
+#include <cstdint>
 #include <cstring>
+#include <utility>
 
 #include "formats/io/source.hpp"
 #include "formats/io/strings.hpp"

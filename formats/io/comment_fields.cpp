@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cstdint>
+
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"

@@ -5,7 +5,11 @@
 #include <lzma.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstdint>
+#include <new>
 #include <span>
 
 #include <sdpn/error.hpp>

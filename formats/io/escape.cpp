@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
+
 #include "formats/io/strings.hpp"
 
 namespace sdpn {

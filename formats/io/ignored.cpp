@@ -1,5 +1,7 @@
 #include "formats/io/ignored.hpp"
 
+#include <cstddef>
+
 namespace sdpn {
 
 void Ignored::report(const char* at, const std::string& what) {

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "formats/io/strings.hpp"
 
 namespace sdpn {

@@ -1,5 +1,9 @@
 #include "formats/io/json_input.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <string>
+
 namespace sdpn {
 namespace {
 

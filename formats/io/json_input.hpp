@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <string_view>
+
 #include "formats/io/source.hpp"
 
 // Reading JSON, with errors placed in the source.

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <functional>
+
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"
 

@@ -1,6 +1,9 @@
 #include "formats/nets/recorders.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <string_view>
+#include <utility>
 
 #include "formats/io/xml/output.hpp"
 #include "libsdpn/support/lists.hpp"

@@ -1,5 +1,7 @@
 #include "formats/questions/events.hpp"
 
+#include <optional>
+#include <string>
 #include <utility>
 
 #include "formats/questions/names.hpp"

@@ -2,7 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <iterator>
 #include <map>
+#include <string>
+#include <utility>
 
 #include <sdpn/error.hpp>
 

@@ -1,6 +1,7 @@
 #include "formats/questions/marking.hpp"
 
 #include <algorithm>
+#include <string_view>
 
 #include "formats/io/ignored.hpp"
 #include "formats/questions/names.hpp"

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <utility>
+#include <variant>
+
 #include "formats/io/strings.hpp"
 #include "formats/nets/capacities.hpp"
 #include "formats/networks/uai/question.hpp"

@@ -2,7 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <charconv>
+#include <cstddef>
+#include <cstdint>
 #include <map>
+#include <optional>
+#include <string_view>
+#include <system_error>
 
 #include <sdpn/error.hpp>
 

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <variant>
+#include <vector>
+
 #include "formats/questions/names.hpp"
 #include "formats/questions/symbols.hpp"
 #include "formats/questions/witness.hpp"

@@ -1,5 +1,9 @@
 #include "formats/reports/sizes.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <variant>
+
 #include "formats/io/strings.hpp"
 #include "libsdpn/model/smt_script.hpp"
 

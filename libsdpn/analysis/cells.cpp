@@ -1,5 +1,7 @@
 #include "libsdpn/analysis/cells.hpp"
 
+#include <algorithm>
+
 #include "libsdpn/support/graph.hpp"
 
 namespace sdpn {

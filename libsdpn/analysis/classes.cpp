@@ -1,3 +1,9 @@
+#include <optional>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <variant>
+
 #include <sdpn/analysis.hpp>
 #include <sdpn/error.hpp>
 

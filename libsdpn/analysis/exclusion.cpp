@@ -3,7 +3,9 @@
 // new group is enabled, which is the invariant.
 #include "libsdpn/analysis/exclusion.hpp"
 
+#include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "libsdpn/support/graph.hpp"
 #include "libsdpn/support/random.hpp"

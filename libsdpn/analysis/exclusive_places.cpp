@@ -6,6 +6,7 @@
 #include "libsdpn/analysis/exclusive_places.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <iterator>
 #include <utility>

@@ -3,6 +3,14 @@
 // must find that no marking enables two different priorities.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include <sdpn/analysis.hpp>
 #include <sdpn/error.hpp>
 

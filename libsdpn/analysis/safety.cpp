@@ -6,7 +6,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
 #include <queue>
+#include <stdexcept>
+#include <string>
+#include <utility>
 
 #include "libsdpn/analysis/exclusive_places.hpp"
 #include "libsdpn/analysis/reachability.hpp"

@@ -2,6 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <string_view>
+#include <utility>
+
 #include "libsdpn/support/graph.hpp"
 #include "libsdpn/support/text.hpp"
 

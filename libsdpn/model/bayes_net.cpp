@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
 #include <sdpn/error.hpp>
 
 #include "libsdpn/model/rows_of_tables.hpp"

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include <sdpn/error.hpp>
 
 #include "libsdpn/support/lists.hpp"

@@ -1,5 +1,11 @@
 #include "libsdpn/reduce/anonymous.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include <sdpn/error.hpp>
 
 #include "libsdpn/reduce/factors/markov.hpp"

@@ -2,6 +2,16 @@
 // transitions pick the states of MAP variables, and the reward is paid when all observed states are marked.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include <sdpn/reduce.hpp>
 
 #include "libsdpn/model/rows_of_tables.hpp"

@@ -2,7 +2,12 @@
 // which add up to -1 where it is violated and to 0 elsewhere.
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include <sdpn/reduce.hpp>
 

@@ -2,8 +2,13 @@
 // step pays what it adds to the payoff, so the rewards along a run sum to the payoff of all that it has seen.
 #include "libsdpn/reduce/net_to_mdp.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <map>
+#include <span>
+#include <string_view>
 
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/support/graph.hpp"

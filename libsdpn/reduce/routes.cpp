@@ -1,7 +1,12 @@
 // Reductions compose, and the problems form a small graph whose edges they are. A route is a shortest path.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include <sdpn/error.hpp>
 #include <sdpn/reduce.hpp>

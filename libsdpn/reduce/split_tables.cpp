@@ -2,7 +2,14 @@
 // of the distinct sub-tables is left.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include <sdpn/error.hpp>
 #include <sdpn/reduce.hpp>

@@ -1,5 +1,10 @@
 #include "libsdpn/solve/estimates.hpp"
 
+#include <algorithm>
+#include <cstdint>
+#include <variant>
+#include <vector>
+
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/factors/lowering/decision_network.hpp"
 #include "libsdpn/factors/tables/plan.hpp"

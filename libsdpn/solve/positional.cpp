@@ -1,5 +1,12 @@
 #include "libsdpn/solve/positional.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
 #include <sdpn/error.hpp>
 
 #include "libsdpn/model/rewards.hpp"

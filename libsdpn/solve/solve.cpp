@@ -1,6 +1,16 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <new>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
 
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/solve/elimination/formula.hpp"

@@ -1,5 +1,9 @@
 #include "libsdpn/solve/solver.hpp"
 
+#include <algorithm>
+#include <variant>
+#include <vector>
+
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/support/overloaded.hpp"

@@ -4,6 +4,10 @@
 #include <array>
 #include <bit>
 #include <charconv>
+#include <cstddef>
+#include <iterator>
+#include <string_view>
+#include <system_error>
 
 #include "libsdpn/support/gmp_bridge.hpp"
 

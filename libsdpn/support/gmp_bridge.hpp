@@ -3,6 +3,7 @@
 #include <gmpxx.h>
 
 #include <array>
+#include <cstdint>
 #include <optional>
 
 #include <sdpn/rational.hpp>

@@ -3,6 +3,8 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 
+#include <span>
+
 namespace sdpn {
 namespace {
 

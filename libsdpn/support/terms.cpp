@@ -1,5 +1,9 @@
 #include "libsdpn/support/terms.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+
 #include <sdpn/error.hpp>
 
 namespace sdpn {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 // A timer on a thread of its own.
 namespace sdpn {

@@ -1,5 +1,9 @@
 #include "libsdpn/support/z3_solver.hpp"
 
+#include <stdexcept>
+#include <string>
+#include <vector>
+
 #include <sdpn/error.hpp>
 
 #include "libsdpn/support/z3_watchdog.hpp"

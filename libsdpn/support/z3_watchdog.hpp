@@ -2,6 +2,8 @@
 
 #include <z3++.h>
 
+#include <chrono>
+
 #include <sdpn/budget.hpp>
 
 #include "libsdpn/support/ticker.hpp"

@@ -1,5 +1,12 @@
 #include "libsdpn/verify/construction.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <utility>
+#include <variant>
+
 #include <sdpn/error.hpp>
 
 #include "libsdpn/model/rewards.hpp"

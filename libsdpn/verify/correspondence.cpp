@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
 
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <map>
+#include <utility>
 
 #include "libsdpn/model/smt_script.hpp"
 #include "libsdpn/support/text.hpp"

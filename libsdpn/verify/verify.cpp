@@ -4,7 +4,19 @@
 // that others made.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <compare>
+#include <cstddef>
+#include <cstdint>
 #include <map>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
 
 #include <sdpn/error.hpp>
 #include <sdpn/solve.hpp>

@@ -1,6 +1,13 @@
 // The readers of formulas and of answers understand what they meet, know it to be harmless, or report it.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include <sdpn/solve.hpp>
 
 #include "formats/answers/lift.hpp"

@@ -1,4 +1,10 @@
 // Questions and reports in the analyst's words.
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/reports/activities.hpp"
 
 #include <sdpn/solve.hpp>

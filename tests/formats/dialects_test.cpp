@@ -1,6 +1,13 @@
 // PNML as other tools write it: everything is understood, known to be harmless, or reported.
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/strings.hpp"
 #include "formats/io/xml/validate.hpp"
 #include "formats/questions/question.hpp"

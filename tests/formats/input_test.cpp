@@ -1,3 +1,10 @@
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/compression.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/reports/answer.hpp"

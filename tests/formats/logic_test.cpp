@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include <sdpn/reduce.hpp>
 #include <sdpn/solve.hpp>
 

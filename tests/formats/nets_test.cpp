@@ -1,3 +1,10 @@
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/strings.hpp"
 #include "formats/io/xml/validate.hpp"
 #include "formats/questions/question.hpp"

@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <string_view>
+#include <vector>
+
 #include "formats/io/strings.hpp"
 #include "tests/support/differential.hpp"
 

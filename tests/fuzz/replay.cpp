@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <string>
 
 #include "formats/io/files.hpp"
 

@@ -1,3 +1,10 @@
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include <sdpn/analysis.hpp>
 #include <sdpn/reduce.hpp>
 

@@ -1,7 +1,15 @@
 #include <gmpxx.h>
 
 #include <array>
+#include <cstddef>
+#include <cstdint>
 #include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/graph.hpp"

@@ -1,3 +1,9 @@
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include <sdpn/solve.hpp>
 
 #include "formats/reports/net_tables.hpp"

@@ -1,3 +1,12 @@
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include <sdpn/solve.hpp>
 
 #include "corpus/families/family.hpp"

@@ -1,3 +1,12 @@
+#include <algorithm>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include <sdpn/solve.hpp>
 
 #include "corpus/families/family.hpp"

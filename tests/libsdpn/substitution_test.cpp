@@ -1,3 +1,6 @@
+#include <cstdint>
+#include <optional>
+
 #include "libsdpn/solve/smt/substitution.hpp"
 
 #include "tests/support/catch.hpp"

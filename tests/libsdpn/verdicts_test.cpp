@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <array>
 #include <barrier>
+#include <cstddef>
 #include <cstdint>
 #include <mutex>
 #include <set>
 #include <string>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include <sdpn/solve.hpp>

@@ -1,3 +1,10 @@
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include <sdpn/reduce.hpp>
 #include <sdpn/verify.hpp>
 

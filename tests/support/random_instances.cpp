@@ -1,6 +1,12 @@
 #include "tests/support/random_instances.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
 
 #include "libsdpn/analysis/reachability.hpp"
 #include "libsdpn/model/clauses.hpp"

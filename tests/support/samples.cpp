@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <optional>
+#include <utility>
+
 #include <sdpn/solve.hpp>
 
 #include "formats/io/strings.hpp"

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "formats/io/charset.hpp"
 #include "formats/io/strings.hpp"

@@ -6,7 +6,12 @@
 #include <libxml/xmlerror.h>
 #include <libxml/xmlschemas.h>
 
+#include <algorithm>
 #include <climits>
+#include <cstddef>
+#include <memory>
+#include <string_view>
+#include <utility>
 
 #include "formats/io/files.hpp"
 #include "formats/io/xml/document.hpp"

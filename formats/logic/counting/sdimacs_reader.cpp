@@ -1,8 +1,12 @@
 // SDIMACS is DIMACS behind a prefix of quantifiers: `e v... 0` and `r P v... 0`, from the outermost on.
 #include <fmt/format.h>
 
+#include <cstddef>
 #include <cstdint>
+#include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "formats/io/strings.hpp"
 #include "formats/logic/counting/notes.hpp"

@@ -1,6 +1,11 @@
 // SDIMACS and weighted counting hold the same clauses, and differ in how they say what is summed.
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+
 #include "formats/io/strings.hpp"
 #include "formats/logic/counting/notes.hpp"
 #include "libsdpn/support/decimal.hpp"

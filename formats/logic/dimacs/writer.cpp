@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <cstdint>
+#include <string>
+#include <utility>
+
 #include "formats/io/comment_fields.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"

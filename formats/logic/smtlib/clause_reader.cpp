@@ -1,6 +1,14 @@
 #include "formats/logic/smtlib/clause_reader.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "formats/io/strings.hpp"
 

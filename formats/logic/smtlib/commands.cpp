@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <string_view>
 
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"

@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
+#include <string_view>
 #include <unordered_set>
+#include <variant>
 
 #include "formats/io/strings.hpp"
 #include "formats/logic/smtlib/commands.hpp"

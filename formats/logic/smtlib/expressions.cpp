@@ -1,5 +1,8 @@
 #include "formats/logic/smtlib/expressions.hpp"
 
+#include <algorithm>
+#include <cstddef>
+
 #include "formats/io/strings.hpp"
 
 namespace sdpn::smtlib {

@@ -1,3 +1,7 @@
+#include <cstdint>
+#include <span>
+#include <string>
+
 #include "formats/io/comment_fields.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/logic/smtlib/frame.hpp"

@@ -1,3 +1,7 @@
+#include <optional>
+#include <string_view>
+#include <utility>
+
 #include "formats/logic/own_comments.hpp"
 #include "formats/logic/smtlib/bit_blast.hpp"
 #include "formats/logic/smtlib/clause_reader.hpp"

@@ -1,3 +1,10 @@
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
 #include "formats/io/comment_fields.hpp"
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"

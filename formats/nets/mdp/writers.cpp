@@ -1,5 +1,12 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"

@@ -1,6 +1,12 @@
 #include "formats/nets/pnml/ids.hpp"
 
+#include <algorithm>
 #include <array>
+#include <charconv>
+#include <functional>
+#include <optional>
+#include <span>
+#include <utility>
 
 #include "formats/io/strings.hpp"
 #include "formats/nets/pnml/survey.hpp"

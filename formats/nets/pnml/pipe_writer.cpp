@@ -1,3 +1,10 @@
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/strings.hpp"
 #include "formats/nets/pnml/ids.hpp"
 #include "formats/registry.hpp"

@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "formats/nets/pnml/annotations.hpp"
 #include "formats/nets/pnml/conflicts.hpp"

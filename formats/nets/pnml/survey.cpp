@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <string>
+#include <utility>
 
 #include "formats/nets/pnml/components.hpp"
 #include "libsdpn/support/text.hpp"

@@ -2,6 +2,12 @@
 // delay. All of them end in one TransitionLabels, and conflicts.hpp judges what they mean together.
 #include <fmt/format.h>
 
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
 #include "formats/io/escape.hpp"
 #include "formats/nets/pnml/labels.hpp"
 #include "libsdpn/support/text.hpp"

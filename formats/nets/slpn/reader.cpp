@@ -1,5 +1,12 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"

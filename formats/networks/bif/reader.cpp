@@ -1,5 +1,13 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/ignored.hpp"
 #include "formats/networks/bif/names.hpp"
 #include "formats/networks/kit/lexer.hpp"

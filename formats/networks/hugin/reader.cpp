@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/ignored.hpp"
 #include "formats/networks/kit/lexer.hpp"
 #include "formats/networks/kit/network_builder.hpp"

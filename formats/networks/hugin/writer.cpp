@@ -1,3 +1,12 @@
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/strings.hpp"
 #include "formats/networks/kit/written_network.hpp"
 #include "formats/registry.hpp"

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cstddef>
+
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"
 

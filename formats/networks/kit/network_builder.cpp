@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"

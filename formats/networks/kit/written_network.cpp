@@ -1,6 +1,13 @@
 #include "formats/networks/kit/written_network.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
+#include <functional>
+#include <iterator>
+#include <optional>
+#include <span>
+#include <utility>
 
 #include "formats/io/escape.hpp"
 #include "formats/io/source.hpp"

@@ -3,7 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <optional>
+#include <string_view>
+#include <system_error>
+#include <utility>
 
 #include "formats/io/charset.hpp"
 #include "formats/io/compression.hpp"

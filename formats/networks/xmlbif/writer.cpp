@@ -1,3 +1,9 @@
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "formats/io/strings.hpp"
 #include "formats/io/xml/output.hpp"
 #include "formats/networks/kit/written_network.hpp"

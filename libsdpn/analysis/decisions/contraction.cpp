@@ -9,6 +9,8 @@
 #include "libsdpn/analysis/decisions/contraction.hpp"
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>

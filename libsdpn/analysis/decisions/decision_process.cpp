@@ -1,6 +1,7 @@
 #include "libsdpn/analysis/decisions/decision_process.hpp"
 
 #include <array>
+#include <utility>
 
 #include "libsdpn/model/rewards.hpp"
 

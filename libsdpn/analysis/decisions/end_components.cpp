@@ -3,6 +3,8 @@
 // component stays inside one candidate set throughout.
 #include "libsdpn/analysis/decisions/end_components.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "libsdpn/support/graph.hpp"

@@ -5,7 +5,14 @@
 // any causal order will do.
 #include "libsdpn/analysis/decisions/frontier.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <span>
 #include <unordered_map>
+#include <unordered_set>
+#include <utility>
 
 #include "libsdpn/analysis/decisions/indispensable.hpp"
 #include "libsdpn/analysis/decisions/walk_order.hpp"

@@ -2,7 +2,11 @@
 // makes that cell's inputs or that group needed too. A frontier without them can never pay, and is dropped.
 #include "libsdpn/analysis/decisions/indispensable.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <iterator>
 #include <optional>
+#include <utility>
 
 namespace sdpn {
 

@@ -3,8 +3,13 @@
 // frontiers few.
 #include "libsdpn/analysis/decisions/walk_order.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "libsdpn/support/graph.hpp"
 

@@ -3,8 +3,14 @@
 // depends on the heuristics.
 #include "libsdpn/factors/clauses/posiform.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <span>
+#include <utility>
 
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/support/random.hpp"

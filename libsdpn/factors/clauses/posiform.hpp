@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "libsdpn/factors/clauses/weighted_clauses.hpp"

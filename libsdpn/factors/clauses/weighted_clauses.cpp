@@ -1,5 +1,7 @@
 #include "libsdpn/factors/clauses/weighted_clauses.hpp"
 
+#include <cstddef>
+
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/support/graph.hpp"
 

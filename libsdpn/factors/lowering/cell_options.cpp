@@ -1,6 +1,8 @@
 #include "libsdpn/factors/lowering/cell_options.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace sdpn::solving {
 

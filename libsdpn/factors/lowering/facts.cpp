@@ -1,5 +1,9 @@
 #include "libsdpn/factors/lowering/facts.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+
 namespace sdpn::solving {
 namespace {
 

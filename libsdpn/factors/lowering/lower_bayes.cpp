@@ -1,4 +1,11 @@
 // A network as a decision network: its one utility is the scale times the indicators of the evidence.
+#include <algorithm>
+#include <cstddef>
+#include <iterator>
+#include <span>
+#include <utility>
+#include <vector>
+
 #include "libsdpn/factors/lowering/decision_network.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 

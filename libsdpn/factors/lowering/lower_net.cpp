@@ -1,4 +1,11 @@
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <map>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "libsdpn/factors/lowering/cell_options.hpp"
 #include "libsdpn/factors/lowering/facts.hpp"

@@ -1,6 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <exception>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "libsdpn/factors/tables/table.hpp"
 #include "libsdpn/factors/tables/wide_float.hpp"

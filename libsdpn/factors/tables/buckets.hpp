@@ -1,5 +1,13 @@
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <utility>
+#include <vector>
+
 #include "libsdpn/factors/tables/contract.hpp"
 
 // The bookkeeping of variable elimination.

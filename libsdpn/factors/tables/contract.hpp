@@ -1,8 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <span>
 #include <thread>
 #include <type_traits>
+#include <utility>
+#include <vector>
 
 #include "libsdpn/factors/tables/table.hpp"
 

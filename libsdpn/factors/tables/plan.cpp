@@ -2,9 +2,13 @@
 // 2011). Any order is correct. The attempts are seeded and counted, so the plan is the same on every run.
 #include "libsdpn/factors/tables/plan.hpp"
 
+#include <algorithm>
 #include <array>
+#include <functional>
 #include <queue>
+#include <span>
 #include <unordered_set>
+#include <utility>
 
 #include "libsdpn/support/random.hpp"
 

@@ -2,6 +2,11 @@
 // variable by one that determines it. Networks that encode logic shrink to a fraction by them.
 #include "libsdpn/factors/tables/product.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <utility>
+
 #include "libsdpn/support/graph.hpp"
 
 namespace sdpn::solving {

@@ -1,5 +1,8 @@
 #include "libsdpn/factors/tables/table.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace sdpn::solving {
 
 ExactTable slice(const ExactTable& table, Var variable, std::uint32_t value, Sizes sizes) {

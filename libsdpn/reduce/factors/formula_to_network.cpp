@@ -3,8 +3,12 @@
 // never leave a choice becomes a function of those. That also proves an inner variable determined, so that
 // summing over it is maximising. Inner variables that are placed otherwise are left to require_determined().
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/reduce/factors/counting.hpp"

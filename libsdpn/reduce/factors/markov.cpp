@@ -5,7 +5,10 @@
 #include "libsdpn/reduce/factors/markov.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <iterator>
+#include <optional>
+#include <span>
 #include <string>
 #include <utility>
 

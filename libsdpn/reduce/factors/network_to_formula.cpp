@@ -3,9 +3,14 @@
 // Only one row applies at a time, so rows share their coins. Where the state is given, by evidence or by
 // choice, one coin a row must come up true, with the probability of that state.
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
 #include <map>
 #include <set>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"

@@ -4,6 +4,7 @@
 #include "libsdpn/reduce/factors/product_builder.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "libsdpn/support/decimal.hpp"

@@ -1,6 +1,12 @@
 // School arithmetic in gates. Each number has as many bits as its largest value needs, so nothing overflows.
 #include "libsdpn/reduce/kit/binary_numbers.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <stdexcept>
+#include <utility>
+
 #include "libsdpn/support/gmp_bridge.hpp"
 
 namespace sdpn {

@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <utility>
+
 #include <sdpn/instance.hpp>
 #include <sdpn/reduce.hpp>
 

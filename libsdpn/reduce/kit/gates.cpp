@@ -1,5 +1,8 @@
 #include "libsdpn/reduce/kit/gates.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "libsdpn/model/clauses.hpp"
 
 namespace sdpn {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <variant>
+
 #include <sdpn/reduce.hpp>
 
 #include "libsdpn/reduce/sums/value_graph.hpp"

@@ -3,8 +3,10 @@
 #include "libsdpn/reduce/kit/policy_clauses.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "libsdpn/factors/clauses/posiform.hpp"

@@ -3,6 +3,9 @@
 // expected reward under every constant policy. In the end only sets of transitions are left.
 #include "libsdpn/reduce/kit/rewriting.hpp"
 
+#include <algorithm>
+#include <cstddef>
+
 #include "libsdpn/model/rewards.hpp"
 
 namespace sdpn {

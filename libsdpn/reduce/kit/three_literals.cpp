@@ -1,6 +1,7 @@
 #include "libsdpn/reduce/kit/three_literals.hpp"
 
 #include <array>
+#include <span>
 
 #include "libsdpn/model/clauses.hpp"
 

@@ -1,6 +1,9 @@
 #include "libsdpn/reduce/net_to_bayes/control_cascade.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <utility>
 
 #include "libsdpn/support/lists.hpp"
 

@@ -3,6 +3,16 @@
 // grows with the reward. Tables with many parents are cascaded, in the order that a MergeTree gives.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <span>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
 #include <sdpn/reduce.hpp>
 
 #include "libsdpn/analysis/safc.hpp"

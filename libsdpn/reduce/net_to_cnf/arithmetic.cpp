@@ -4,7 +4,10 @@
 // natural number. D is the product of the active rates of all wide cells, which depends on the policy: a run
 // passes a cell once, so dividing by that cell's rate comes out even.
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <map>
+#include <span>
 #include <utility>
 #include <vector>
 

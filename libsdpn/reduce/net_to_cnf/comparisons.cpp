@@ -3,8 +3,11 @@
 // node's range answers it, and only a decision diagram over the controls is left. That covers chains, and the
 // tables of a summed graph.
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 

@@ -2,6 +2,7 @@
 // says that more than j have been violated. Once k are, unit propagation demands all the others. Where k is
 // so large that this would be far from linear, adders count in binary.
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 #include <vector>

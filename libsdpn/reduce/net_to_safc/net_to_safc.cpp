@@ -3,6 +3,8 @@
 // at once.
 #include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
 
+#include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <variant>
 #include <vector>

@@ -5,7 +5,10 @@
 #include "libsdpn/reduce/sums/summed_graph.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
+#include <iterator>
+#include <span>
 #include <utility>
 #include <vector>
 

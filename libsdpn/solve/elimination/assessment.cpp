@@ -3,6 +3,12 @@
 // it shares.
 #include "libsdpn/solve/elimination/assessment.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
 #include "libsdpn/solve/elimination/product_bound.hpp"
 #include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "libsdpn/solve/elimination/parts.hpp"
 #include "libsdpn/solve/kit/search/goals.hpp"
 #include "libsdpn/solve/solver.hpp"

@@ -3,6 +3,13 @@
 // which mention only earlier nodes and open decisions.
 #include "libsdpn/solve/elimination/backward_induction.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <span>
+#include <utility>
+
 #include "libsdpn/factors/tables/contract.hpp"
 
 namespace sdpn::solving {

@@ -2,7 +2,11 @@
 // loses nothing, whatever the contexts' probabilities are, so the decision needs no search.
 #include "libsdpn/solve/elimination/dominance.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <iterator>
 #include <numeric>
+#include <span>
 
 #include "libsdpn/analysis/decisions/active_set.hpp"
 

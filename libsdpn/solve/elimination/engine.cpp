@@ -3,8 +3,14 @@
 // throughout, so their bounds add up whenever the work is stopped.
 #include "libsdpn/solve/elimination/engine.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <functional>
 #include <limits>
+#include <optional>
 #include <thread>
+#include <utility>
+#include <vector>
 
 #include "libsdpn/solve/elimination/formula.hpp"
 #include "libsdpn/solve/elimination/part_search.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "libsdpn/factors/tables/table.hpp"
 #include "libsdpn/solve/solver.hpp"
 

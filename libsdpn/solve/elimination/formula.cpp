@@ -1,5 +1,7 @@
 #include "libsdpn/solve/elimination/formula.hpp"
 
+#include <cstdint>
+
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/solve/kit/maxsat/formulas.hpp"
 #include "libsdpn/solve/kit/maxsat/max_sum.hpp"

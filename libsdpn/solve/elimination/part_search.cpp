@@ -3,6 +3,9 @@
 // subproblems, the best assignment and what was set aside.
 #include "libsdpn/solve/elimination/part_search.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace sdpn::solving {
 
 PartSearch::PartSearch(Part part, Precision precision, const Resources& resources)

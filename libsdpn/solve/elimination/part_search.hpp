@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "libsdpn/solve/elimination/assessment.hpp"

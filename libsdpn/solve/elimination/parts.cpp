@@ -1,5 +1,10 @@
 #include "libsdpn/solve/elimination/parts.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <utility>
+
 #include "libsdpn/support/graph.hpp"
 
 namespace sdpn::solving {

@@ -3,6 +3,11 @@
 // One value is always computed, by cutset conditioning (Pearl, 1988) if need be.
 #include "libsdpn/solve/elimination/product_bound.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
 #include <sdpn/error.hpp>
 
 namespace sdpn::solving {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "libsdpn/solve/elimination/sum_product.hpp"
 

@@ -2,6 +2,13 @@
 // a common denominator. The buckets of decisions are kept, to read the best values back in reverse order.
 #include "libsdpn/solve/elimination/sum_product.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <span>
+#include <utility>
+
 #include "libsdpn/factors/tables/arithmetic.hpp"
 #include "libsdpn/factors/tables/buckets.hpp"
 

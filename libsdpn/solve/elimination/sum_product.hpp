@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "libsdpn/factors/tables/plan.hpp"
 #include "libsdpn/factors/tables/product.hpp"
 #include "libsdpn/solve/solver.hpp"

@@ -2,6 +2,7 @@
 // process with every control open. A step gains what it adds to the payoff, and staying gains nothing.
 #include "libsdpn/solve/graph/process_values.hpp"
 
+#include <cstdint>
 #include <utility>
 #include <vector>
 

@@ -1,3 +1,9 @@
+#include <cstddef>
+#include <memory>
+#include <utility>
+#include <variant>
+#include <vector>
+
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"

@@ -3,8 +3,11 @@
 #include "libsdpn/solve/reference/linear_system.hpp"
 
 #include <algorithm>
+#include <cstddef>
+#include <functional>
 #include <queue>
 #include <set>
+#include <utility>
 
 namespace sdpn {
 namespace {

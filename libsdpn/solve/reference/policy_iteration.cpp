@@ -3,6 +3,11 @@
 // it ends.
 #include "libsdpn/solve/reference/policy_iteration.hpp"
 
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
 #include "libsdpn/analysis/decisions/active_set.hpp"
 #include "libsdpn/solve/reference/linear_system.hpp"
 #include "libsdpn/support/graph.hpp"

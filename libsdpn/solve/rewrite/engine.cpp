@@ -1,6 +1,13 @@
 // The paper's own method: rewrite the rewards onto configurations, which makes the value a polynomial in the
 // transitions' probabilities, and search the policies. A partial policy is bounded by giving each term the
 // probabilities that suit it best.
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/reduce/kit/rewriting.hpp"
 #include "libsdpn/solve/solver.hpp"

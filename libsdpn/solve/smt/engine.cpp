@@ -1,5 +1,11 @@
 // The engine that asks z3: threshold questions about a net's encoding, and MaxSAT for a formula. Each `sat`
 // raises the record's value and each `unsat` lowers its bound, until they meet.
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_smt/net_to_smt.hpp"

@@ -1,5 +1,10 @@
 #include "libsdpn/solve/smt/loaded_script.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
 #include <sdpn/error.hpp>
 
 namespace sdpn {

@@ -1,7 +1,11 @@
 #include "libsdpn/solve/smt/substitution.hpp"
 
+#include <algorithm>
+#include <cstddef>
 #include <functional>
 #include <numeric>
+#include <span>
+#include <vector>
 
 namespace sdpn {
 namespace {

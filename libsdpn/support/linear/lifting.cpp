@@ -4,6 +4,7 @@
 // fractions with those residues are tried in the equations themselves, and only that check ends the work.
 #include "libsdpn/support/linear/lifting.hpp"
 
+#include <cstddef>
 #include <cstdint>
 #include <exception>
 #include <optional>

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <bitset>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <sdpn/detail/rows.hpp>

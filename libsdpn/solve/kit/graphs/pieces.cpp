@@ -1,6 +1,7 @@
 #include "libsdpn/solve/kit/graphs/pieces.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <unordered_map>

@@ -1,8 +1,15 @@
 // Branch and bound for weighted MaxSAT, as in MaxSatz (Li, Manya and Planes, 2007). A subproblem is closed
 // when its lower bound on the violated weight reaches the best assignment's, and a unit clause that alone
 // would close it is forced.
-#include "libsdpn/solve/kit/maxsat/clause_search.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
 #include "libsdpn/model/clauses.hpp"
+#include "libsdpn/solve/kit/maxsat/clause_search.hpp"
 #include "libsdpn/solve/kit/maxsat/clause_state.hpp"
 #include "libsdpn/support/decimal.hpp"
 

@@ -1,5 +1,7 @@
 #include "libsdpn/solve/kit/maxsat/formulas.hpp"
 
+#include <cstdint>
+
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/solve/kit/maxsat/clause_search.hpp"
 

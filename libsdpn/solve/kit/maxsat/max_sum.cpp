@@ -3,7 +3,11 @@
 // if it has not finished.
 #include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
 
 #include <sdpn/error.hpp>
 

@@ -1,5 +1,12 @@
 // WalkSAT (Selman, Kautz and Cohen, 1994) with weights: pick a violated clause, and flip the variable of it
 // that breaks the least. It only proposes an assignment, so no result depends on its luck.
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/solve/kit/maxsat/clause_search.hpp"
 #include "libsdpn/support/random.hpp"
