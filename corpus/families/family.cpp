@@ -8,12 +8,11 @@
 #include <sdpn/error.hpp>
 
 #include "formats/questions/names.hpp"
+#include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {
-
-constexpr std::uint32_t kMostSize = 10'000'000;
 
 double per_unit(const Recipe& recipe) { return 12.0 * recipe.size(); }
 double per_clause(const Recipe& recipe) { return recipe.size() * (1 + recipe.fraction("ratio").to_double()); }
@@ -21,6 +20,77 @@ double cubic(const Recipe& recipe) { return std::pow(recipe.size(), 3); }
 double per_entry(const Recipe& recipe) {
   return recipe.size() * (12 + std::pow(recipe.whole("states"),
                                         1 + std::min(recipe.whole("parents"), recipe.whole("treewidth"))));
+}
+
+double per_check(const Recipe& recipe) {
+  return std::ldexp(recipe.size() * recipe.whole("degree"), static_cast<int>(recipe.whole("arity")));
+}
+double per_hat_and_guest(const Recipe& recipe) { return 30.0 * recipe.size() * recipe.size(); }
+double per_round(const Recipe& recipe) {
+  return recipe.size() * (60.0 * recipe.whole("rounds") + recipe.whole("choices"));
+}
+double per_layer(const Recipe& recipe) {
+  return recipe.size() * (40.0 * recipe.whole("layers") + recipe.whole("choices"));
+}
+
+// Their largest sizes are far beyond any solver, and keep the closed forms quick.
+std::vector<Family> theorem_families() {
+  const Dial choices = {"choices", "100", 0, 10'000,
+                        "variables to choose, per hundred of the size; 0 only counts"};
+  return {
+      {"cosets",
+       Problem::bayes,
+       false,
+       "parity checks on fair coins, counted by a theorem",
+       "coins",
+       8,
+       {{"degree", "3", 1, 8, "the checks on each coin"}, {"arity", "4", 2, 8, "the coins in each check"}},
+       per_check,
+       generate_cosets,
+       4096},
+      {"derangement",
+       Problem::bayes,
+       false,
+       "guests who draw each other's hats, counted by a theorem",
+       "guests",
+       2,
+       {{"weights", "9", 1, 1000, "the greatest weight of a hat; 1 makes them all alike"}},
+       per_hat_and_guest,
+       generate_derangement,
+       512},
+      {"cipher",
+       Problem::bayes,
+       false,
+       "a keyed bijection of fair coins, optimised by a theorem",
+       "wires",
+       4,
+       {{"rounds", "2", 1, 100, "the depth of the bijection"}, choices},
+       per_round,
+       generate_cipher,
+       4096},
+      {"majority",
+       Problem::bayes,
+       false,
+       "a keyed self-dual circuit, optimised by a theorem",
+       "wires",
+       3,
+       {{"layers", "3", 2, 100, "the depth of the circuit"}, choices},
+       per_layer,
+       generate_majority,
+       4096},
+      {"exchange",
+       Problem::net,
+       false,
+       "lanes that trade loads, optimised by a theorem",
+       "lanes",
+       2,
+       {{"layers", "4", 1, 100, "the junctions on each lane"},
+        choices,
+        {"switched", "25", 0, 100, "the percentage of junctions whose rates depend on a choice"}},
+       per_layer,
+       generate_exchange,
+       4096},
+  };
 }
 
 std::vector<Family> make_families() {
@@ -32,7 +102,7 @@ std::vector<Family> make_families() {
                        "how far back a cell or a reward reaches, which bounds the width"};
   const Dial conflicts = {"conflicts", "40", 0, 100,
                           "the percentage of outputs that merge into an existing place"};
-  return {
+  std::vector<Family> families = {
       {"n1", Problem::net, true, "the paper's N1: concurrent cells", "cells", 1, {}, per_unit, generate_n1},
       {"n2",
        Problem::net,
@@ -145,6 +215,8 @@ std::vector<Family> make_families() {
        per_unit,
        generate_emajsat},
   };
+  append(families, theorem_families());
+  return families;
 }
 
 }  // namespace
@@ -166,9 +238,9 @@ const Family& family_named(std::string_view name) {
 
 Recipe::Recipe(const Family& family, std::uint64_t size, std::uint64_t seed)
     : family_(&family), size_(static_cast<std::uint32_t>(size)), seed_(seed) {
-  if (size < family.least_size || size > kMostSize) {
+  if (size < family.least_size || size > family.most_size) {
     throw InputError(fmt::format("the size of {} must be from {} to {} {}", family.name, family.least_size,
-                                 kMostSize, family.size_is));
+                                 family.most_size, family.size_is));
   }
   for (const Dial& dial : family.dials) set(dial.name, dial.standard);
 }

@@ -10,6 +10,7 @@
 
 #include <sdpn/budget.hpp>
 #include <sdpn/instance.hpp>
+#include <sdpn/reduce.hpp>
 
 #include "libsdpn/support/random.hpp"
 
@@ -35,9 +36,13 @@ struct Generated {
   Instance instance;
   /// Set if the construction tells the answer.
   std::function<Known()> answer = {};
+  /// Set if a theorem tells the value of every witness, also where no engine can.
+  Evaluator closed_form = {};
 };
 
 class Recipe;
+
+inline constexpr std::uint32_t kMostSize = 10'000'000;
 
 struct Family {
   std::string_view name;
@@ -50,6 +55,7 @@ struct Family {
   /// Roughly the nodes, entries or literals of an instance.
   double (*weight)(const Recipe&);
   Generated (*generate)(const Recipe&, Random&);
+  std::uint32_t most_size = kMostSize;
 };
 
 std::span<const Family> all_families();
@@ -93,5 +99,10 @@ Generated generate_workflow(const Recipe& recipe, Random& random);
 Generated generate_process(const Recipe& recipe, Random& random);
 Generated generate_bayes(const Recipe& recipe, Random& random);
 Generated generate_emajsat(const Recipe& recipe, Random& random);
+Generated generate_cosets(const Recipe& recipe, Random& random);
+Generated generate_derangement(const Recipe& recipe, Random& random);
+Generated generate_cipher(const Recipe& recipe, Random& random);
+Generated generate_majority(const Recipe& recipe, Random& random);
+Generated generate_exchange(const Recipe& recipe, Random& random);
 
 }  // namespace sdpn::corpus

@@ -132,7 +132,7 @@ TEST_CASE("a seed of 0 is a seed like any other") {
                           : family.problem == Problem::bayes ? Format::bif
                                                              : Format::dimacs;
     const auto text = [&](std::uint64_t seed) {
-      return write(Recipe(family, 6, seed).generate().instance, format);
+      return write(Recipe(family, 8, seed).generate().instance, format);
     };
     CHECK(text(0) == text(0));
     CHECK(text(0) != text(1));
