@@ -34,22 +34,27 @@ Answer read_text(const Source& source) {
     return read_smt_answer(source);
 
   std::optional<std::string_view> solution;
+  std::optional<std::string_view> partition;
   bool has_sat_verdict = false;
   for (std::string_view rest = content; !rest.empty();) {
     const std::string_view line = trimmed(take_until(rest, '\n'));
     if (reports_error(line)) source.fail(line.data(), "the solver reported an error: " + quote(line));
     if (line == "MMAP" || line == "MAP" || line == "MPE") solution = rest;
+    if (line == "PR") partition = rest;
     has_sat_verdict = has_sat_verdict || (sat_verdict(line) && !contains(kSmtOpenings, line));
   }
   if (solution) return read_uai_answer(source, *solution);
+  if (partition) return read_partition_answer(source, *partition);
+  if (has(content, kToulbar2Bounds)) return read_toulbar2_bounds(source);
   if (has_sat_verdict) return read_sat_answer(source);
   if (has(content, "toulbar2") || has(content, "\nNew solution:")) return read_toulbar2_log(source);
   // A MaxSAT solver that is stopped may have printed a model, and no verdict.
   if (has(content, "\nv ") && (content.starts_with("o ") || has(content, "\no ")))
     return read_sat_answer(source);
-  source.fail(content.data(),
-              "this is not the output of an SMT solver, a SAT solver, a UAI solver's MMAP task, toulbar2, "
-              "SharpSSAT, a model counter or 'sdpn solve --json'");
+  source.fail(
+      content.data(),
+      "this is not the output of an SMT solver, a SAT solver, a UAI solver's MMAP or PR task, toulbar2, "
+      "SharpSSAT, a model counter or 'sdpn solve --json'");
 }
 
 }  // namespace

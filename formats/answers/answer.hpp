@@ -47,6 +47,11 @@ struct Answer {
   std::vector<std::string> remarks = {};
   /// count: the number is an SSAT solver's, which leaves out the file's scale.
   bool is_probability = false;
+  /// What it says of the optimum of the file that it got. With a witness, that is worth `at_least`.
+  std::optional<Rational> at_least = std::nullopt;
+  std::optional<Rational> at_most = std::nullopt;
+  /// It shows that it has not proven its witness to be the best.
+  bool is_heuristic = false;
 };
 
 /// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, SharpSSAT, model counters, and our JSON.

@@ -1,7 +1,6 @@
 // What solvers that count print: SharpSSAT's probability and its strategy in BLIF, and the lines of the model
 // counting competition.
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -10,8 +9,8 @@
 #include <vector>
 
 #include "formats/answers/dialects.hpp"
+#include "formats/answers/logarithms.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/graph.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -98,16 +97,6 @@ class StrategyReader {
   std::uint32_t open_ = kNone;
 };
 
-Rational from_logarithm(const Source& source, std::string_view word) {
-  if (word == "-inf") return 0;
-  const double logarithm = source.number(word, "the count's logarithm").to_double();
-  if (std::abs(logarithm) > 1e6) source.fail(word.data(), "this logarithm is out of range");
-  constexpr std::int64_t kUnit = 1'000'000'000'000;
-  const double whole = std::floor(logarithm);
-  return Rational(std::llround(std::pow(10.0, logarithm - whole) * kUnit), kUnit) *
-         power_of_ten(static_cast<std::int64_t>(whole));
-}
-
 }  // namespace
 
 bool is_count_answer(std::string_view text) {
@@ -129,7 +118,7 @@ Answer read_count_answer(const Source& source) {
       answer.value = source.number(last, "the solver's count");
       answer.is_probability = line.starts_with(kProbabilityLine);
     } else if (line.starts_with("c s log10-estimate")) {
-      estimate = from_logarithm(source, last);
+      estimate = antilogarithm(source, last, Base::ten);
     } else if (line.starts_with(".model")) {
       answer.has_witness = true;
     } else if (answer.has_witness) {
@@ -139,6 +128,7 @@ Answer read_count_answer(const Source& source) {
   if (!answer.value) answer.value = estimate;
   if (!answer.value && !answer.has_witness)
     source.fail(source.text().data(), "the solver printed no probability; did it run out of time?");
+  answer.at_least = answer.at_most = answer.value;
   answer.named = strategy.assignment();
   return answer;
 }

@@ -23,6 +23,14 @@ Answer read_toulbar2_log(const Source& source);
 /// Lines of nothing but states, as toulbar2's `-w` writes them.
 Answer read_bare_states(const Source& source);
 
+/// `rest` follows the line `PR`.
+Answer read_partition_answer(const Source& source, std::string_view rest);
+/// toulbar2's log with `-logz`, which has this between its bounds.
+inline constexpr std::string_view kToulbar2Bounds = " <= Log(Z) <= ";
+Answer read_toulbar2_bounds(const Source& source);
+/// To an answer with a witness, adds the value or the bound that stands before it in Merlin's log.
+void add_merlins_value(const Source& source, Answer& answer);
+
 /// SharpSSAT's log, its strategy or both, or a model counter's output.
 bool is_count_answer(std::string_view text);
 Answer read_count_answer(const Source& source);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -19,14 +20,28 @@ std::string text_of(const ParsedJson& value) {
 
 // Merlin numbers the variables as they are once the evidence is removed. That keeps their order, which is all
 // that can be relied on.
-Answer merlin_answer(const ParsedJson& solution) {
+Answer merlin_answer(const ParsedJson& object) {
   std::vector<std::pair<std::int64_t, std::string>> states;
-  for (const ParsedJson& entry : solution)
+  for (const ParsedJson& entry : object.at("solution"))
     states.emplace_back(entry.at("variable").get<std::int64_t>(), text_of(entry.at("value")));
   std::ranges::sort(states);
   Answer answer = {Answer::Kind::map, Claim::none, true};
   for (auto& [variable, state] : states) answer.values.push_back(std::move(state));
+  answer.is_heuristic = object.value("algorithm", "bte") != "bte";
   return answer;
+}
+
+void add_own_numbers(const ParsedJson& object, Answer& answer) {
+  const auto number = [&](const char* key) {
+    return object.contains(key) ? Rational::parse(text_of(object.at(key))) : std::nullopt;
+  };
+  if (object.value("value", ParsedJson()).is_string()) answer.value = number("value");
+  answer.at_least = answer.value;
+  const std::optional<Rational> estimate = number("approx");
+  const std::optional<Rational> error = number("error_bound");
+  if (!answer.value && estimate && error) answer.at_least = *estimate - *error;
+  answer.at_most = number("upper_bound");
+  answer.is_heuristic = object.value("optimal", ParsedJson()) == false;
 }
 
 // The other keys say how the witness was found and what it is worth, and the witness is evaluated anew.
@@ -50,8 +65,7 @@ Answer own_answer(const Source& source, const ParsedJson& object) {
                    Claim::none, !witness.is_null()};
   if (const ParsedJson exceeds = object.value("exceeds", ParsedJson()); exceeds.is_boolean())
     answer.claim = exceeds == true ? Claim::sat : Claim::unsat;
-  if (object.contains("value") && object.at("value").is_string())
-    answer.value = Rational::parse(text_of(object.at("value")));
+  add_own_numbers(object, answer);
   for (const auto& item : witness.items()) {
     answer.named.emplace_back(is_policy ? text_of(item.value()) : item.key(),
                               is_policy ? "" : text_of(item.value()));
@@ -71,7 +85,7 @@ Answer read_json_answer(const Source& source) {
   const ParsedJson object = parse_json(readable, readable.text());
   refuse_repeated_keys(readable, readable.text());
   try {
-    return object.contains("solution") ? merlin_answer(object.at("solution")) : own_answer(source, object);
+    return object.contains("solution") ? merlin_answer(object) : own_answer(source, object);
   } catch (const ParsedJson::exception&) {
     source.fail(source.text().data(),
                 "expected JSON with a witness: 'deactivated', 'assignment', or Merlin's 'solution'");

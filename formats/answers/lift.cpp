@@ -77,6 +77,7 @@ struct Lifting {
   const SolveOptions& options;
   const ReduceOptions& steps;
   const Budget& budget;
+  const Evaluator& closed_form;
 
   [[nodiscard]] Lifted after(Reduction reduction) const {
     Lifted lifted;
@@ -99,7 +100,8 @@ struct Lifting {
       throw InputError(error.what(), answer.location);
     }
     lifted.witness = lift(reduction, witness, budget);
-    lifted.value = evaluate(source, *lifted.witness, options, budget);
+    lifted.value = closed_form ? Interval::exactly(closed_form(*lifted.witness))
+                               : evaluate(source, *lifted.witness, options, budget);
     return lifted;
   }
 
@@ -147,15 +149,17 @@ struct Lifting {
     }
     ReduceOptions linear = steps;
     linear.encoding = Encoding::linear;
-    return Lifting{source, given, answer, via, options, linear, budget}.by_best_route();
+    return Lifting{source, given, answer, via, options, linear, budget, closed_form}.by_best_route();
   }
 };
 
 }  // namespace
 
 Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
-                   const SolveOptions& options, const Budget& budget, const ReduceOptions& steps) {
-  if (given.kind == Kind::count) return lift_count(source, given, via, std::nullopt, options, budget, steps);
+                   const SolveOptions& options, const Budget& budget, const ReduceOptions& steps,
+                   const Evaluator& closed_form) {
+  if (given.kind == Kind::count)
+    return lift_count(source, given, via, std::nullopt, options, budget, steps, closed_form);
   const std::optional<Answer> states =
       given.kind == Kind::states ? std::optional(settled(given, source, via)) : std::nullopt;
   const Answer& answer = states ? *states : given;
@@ -165,7 +169,8 @@ Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Fo
     throw InputError("the solver printed no witness; ask it for its model", answer.location);
   }
 
-  Lifted lifted = Lifting{source, given, answer, via, options, steps, budget}.by_either_encoding();
+  Lifted lifted =
+      Lifting{source, given, answer, via, options, steps, budget, closed_form}.by_either_encoding();
   if (const std::optional<Rational> threshold = threshold_of(source)) {
     lifted.exceeds = lifted.value->lower > *threshold;
     lifted.contradicts_claim = answer.claim == (*lifted.exceeds ? Claim::unsat : Claim::sat);

@@ -26,14 +26,16 @@ struct Lifted {
 };
 
 /// Carries a solver's witness back to the source, and evaluates it there. The kind of answer tells the route;
-/// `via` is for a detour that `sdpn convert --via` took, or the format that the solver got.
+/// `via` is for a detour that `sdpn convert --via` took, or the format that the solver got. A `closed_form`
+/// of the source takes the place of the engines.
 Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
-                   const SolveOptions& options, const Budget& budget, const ReduceOptions& steps = {});
+                   const SolveOptions& options, const Budget& budget, const ReduceOptions& steps = {},
+                   const Evaluator& closed_form = {});
 
 /// The same for the answer of a solver that counts. Given the `formula_scale` of Parsed and no `via`, that
 /// solver got the source's own file.
 Lifted lift_count(const Instance& source, const Answer& answer, std::optional<Format> via,
                   const std::optional<Rational>& formula_scale, const SolveOptions& options,
-                  const Budget& budget, const ReduceOptions& steps = {});
+                  const Budget& budget, const ReduceOptions& steps = {}, const Evaluator& closed_form = {});
 
 }  // namespace sdpn

@@ -45,9 +45,10 @@ Witness witness_of_strategy(const Instance& target, const Answer& answer, bool b
 
 Lifted lift_count(const Instance& source, const Answer& answer, std::optional<Format> via,
                   const std::optional<Rational>& formula_scale, const SolveOptions& options,
-                  const Budget& budget, const ReduceOptions& steps) {
+                  const Budget& budget, const ReduceOptions& steps, const Evaluator& closed_form) {
   Lifted lifted;
   lifted.route = {problem_of(source)};
+  lifted.remarks = answer.remarks;
   Reduction reduction = identity_on(source);
   for (const Problem stop : {via ? problem_of(*via) : problem_of(source), Problem::bayes}) {
     const std::vector<Problem> leg = route(problem_of(*reduction.target), stop);
@@ -68,7 +69,8 @@ Lifted lift_count(const Instance& source, const Answer& answer, std::optional<Fo
   }
   const Witness witness = lift(reduction, witness_of_strategy(*reduction.target, answer, is_direct), budget);
   try {
-    lifted.value = evaluate(source, witness, options, budget);
+    lifted.value =
+        closed_form ? Interval::exactly(closed_form(witness)) : evaluate(source, witness, options, budget);
   } catch (const LimitError& error) {
     if (!lifted.reported || answer.has_witness) throw;
     lifted.remarks.push_back(fmt::format("the solver's value is not checked: {}", error.what()));

@@ -38,6 +38,7 @@ Answer read_uai_answer(const Source& source, std::string_view rest) {
     if (numbers.size() < first || (first == 2 && numbers.front() != "1")) break;
     const std::size_t count = parse_as<std::size_t>(numbers[first - 1]).value();
     Answer answer = {Answer::Kind::map, Claim::none, true};
+    add_merlins_value(source, answer);
     if (numbers.size() == first + count) {
       answer.values.assign(numbers.begin() + static_cast<std::ptrdiff_t>(first), numbers.end());
       return answer;
@@ -63,6 +64,7 @@ Answer read_toulbar2_log(const Source& source) {
   const std::vector<std::string> states = states_in(source, take_until(rest, '\n'));
   Answer answer = {Answer::Kind::states, Claim::none, true, {}, states};
   answer.solved = has(announcement, "energy:") ? Problem::bayes : Problem::cnf;
+  answer.is_heuristic = !has(rest, "Optimum:");
   return answer;
 }
 
