@@ -11,7 +11,7 @@ write_basic_package_version_file(sdpn-config-version.cmake COMPATIBILITY AnyNewe
 install(FILES ${PROJECT_BINARY_DIR}/sdpn-config-version.cmake DESTINATION ${package_dir})
 
 install(DIRECTORY formats/schemas corpus/examples DESTINATION ${data_dir} PATTERN "*.in" EXCLUDE)
-install(FILES corpus/Snakefile corpus/smoke.json corpus/paper.json corpus/standard.json DESTINATION ${data_dir}/corpus)
+install(FILES corpus/Snakefile corpus/smoke.json corpus/paper.json corpus/standard.json corpus/hard.json DESTINATION ${data_dir}/corpus)
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -12,11 +12,13 @@
 #include "corpus/build/instance.hpp"
 #include "corpus/build/rendering.hpp"
 #include "corpus/manifest.hpp"
+#include "corpus/regeneration.hpp"
 #include "formats/answers/lift.hpp"
 #include "formats/answers/verify_file.hpp"
 #include "formats/io/files.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
+#include "libsdpn/verify/difference.hpp"
 
 namespace sdpn::corpus {
 namespace {
@@ -28,7 +30,9 @@ void expect(bool holds, const std::string& otherwise) {
   if (!holds) throw InputError(otherwise);
 }
 
-void check_answer(const Row& row, const Instance& source, bool solve_again, const Budget& budget) {
+// `closed_form` is empty if the engines are to evaluate the witness.
+void check_answer(const Row& row, const Instance& source, const Evaluator& closed_form, bool solve_again,
+                  const Budget& budget) {
   expect(threshold_of(source) == row.threshold, "the source has another threshold than the manifest");
   expect(row.exceeds == (row.optimum ? std::optional(*row.optimum > row.threshold) : std::nullopt),
          "'exceeds' does not follow from the optimum and the threshold");
@@ -36,14 +40,46 @@ void check_answer(const Row& row, const Instance& source, bool solve_again, cons
   // A network's witness is by name, also where the names are numerals.
   const std::optional<Format> by_name =
       problem_of(source) == Problem::bayes ? std::optional(Format::bif) : std::nullopt;
-  const Lifted lifted =
-      lift_answer(source, read_answer(row.witness, "witness"), by_name, {.threads = 1}, budget);
+  const Lifted lifted = lift_answer(source, read_answer(row.witness, "witness"), by_name, {.threads = 1},
+                                    budget, {}, closed_form);
   expect(lifted.value && lifted.value->lower == *row.optimum, "the witness does not attain the optimum");
   if (!solve_again) return;
   const Solution solution = solve(source, {.threads = 1}, budget);
   expect(solution.value.lower <= *row.optimum && *row.optimum <= solution.upper_bound,
          "the solver finds another optimum");
   expect(solution.optimal, "the optimum could not be proven again within the spec's limits");
+}
+
+// For a source that no engine can evaluate: the file must be the reduction's own target, term by term.
+std::optional<std::string> difference_from(const Instance& expected, const std::string& path,
+                                           const Budget& budget) {
+  const Instance found = read_file(path, {}, budget).instance;
+  if (problem_of(expected) != problem_of(found) || !have_same_nodes(expected, found))
+    return "it has other nodes";
+  if (threshold_of(expected) != threshold_of(found)) return "it has another threshold";
+  return first_difference(expected, found);
+}
+
+void check_rendering(const std::string& folder, const Row& row, const Rendering& rendering,
+                     const Instance& source, bool is_evaluable, const Budget& budget) {
+  const std::string name = quote(rendering.path);
+  const auto has_numbers_of = [&](const Rendered& expected) {
+    return rendering.threshold == expected.threshold && rendering.optimum == expected.optimum;
+  };
+  const Rendered expected = render(source, row.optimum, rendering.format, budget);
+  // The first release counted clauses with adders.
+  expect(has_numbers_of(expected) ||
+             has_numbers_of(render(source, row.optimum, rendering.format, budget, Encoding::linear)),
+         "the manifest has another threshold or optimum for " + name);
+  if (rendering.path == row.source) return;
+  const std::string path = path_in(folder, rendering.path);
+  std::optional<std::string> fault;
+  if (!is_evaluable) {
+    fault = difference_from(*expected.reduction.target, path, budget);
+  } else if (const auto found = verify_file(source, path, {}, {.samples = kSamples}, budget).counterexample) {
+    fault = found->description;
+  }
+  if (fault) throw InputError(fmt::format("{} is no faithful reduction: {}", name, *fault));
 }
 
 void check_row(const std::string& folder, const Row& row, const Spec& spec, bool solve_again) {
@@ -54,24 +90,13 @@ void check_row(const std::string& folder, const Row& row, const Spec& spec, bool
   expect(has_checksum(row.source), "the source has no checksum");
   const Budget budget(std::nullopt, spec.memory_mebibytes << 20U, spec.max_size);
   const Instance source = read_file(path_in(folder, row.source), {}, budget).instance;
-  check_answer(row, source, solve_again,
+  const std::optional<Generated> made = regenerate(spec, row, source, budget);
+  const bool is_evaluable = !made || !made->closed_form || is_narrow(source, budget);
+  check_answer(row, source, is_evaluable ? Evaluator() : made->closed_form, solve_again,
                budget.renewed(std::chrono::duration<double>(solve_again ? spec.timeout : 1e9)));
   for (const Rendering& rendering : row.renderings) {
-    const std::string name = quote(rendering.path);
-    expect(has_checksum(rendering.path), name + " has no checksum");
-    const auto is_rendered_by = [&](Encoding encoding) {
-      const Rendered expected = render(source, row.optimum, rendering.format, budget, encoding);
-      return rendering.threshold == expected.threshold && rendering.optimum == expected.optimum;
-    };
-    // The first release counted clauses with adders.
-    expect(is_rendered_by(Encoding::automatic) || is_rendered_by(Encoding::linear),
-           "the manifest has another threshold or optimum for " + name);
-    if (rendering.path == row.source) continue;
-    const Verification result =
-        verify_file(source, path_in(folder, rendering.path), {}, {.samples = kSamples}, budget);
-    if (result.counterexample)
-      throw InputError(
-          fmt::format("{} is no faithful reduction: {}", name, result.counterexample->description));
+    expect(has_checksum(rendering.path), quote(rendering.path) + " has no checksum");
+    check_rendering(folder, row, rendering, source, is_evaluable, budget);
   }
 }
 

@@ -14,8 +14,8 @@ struct CheckSummary {
   std::vector<Trouble> damage;
 };
 
-/// Checks that the manifest is whole, and each question's checksums, witness, numbers and reductions. With
-/// `solve_again` it also proves each optimum anew, which can take as long as a solver does.
+/// Checks that the manifest is whole, and each question's checksums, recipe, witness, numbers and reductions.
+/// With `solve_again` it also proves each optimum anew, which can take as long as a solver does.
 CheckSummary check(const std::string& folder, bool solve_again, const Pool& pool, const WarningHandler& warn);
 
 }  // namespace sdpn::corpus

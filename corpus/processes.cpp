@@ -8,8 +8,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <chrono>
+#include <cmath>
 #include <csignal>
 #include <cstring>
 #include <exception>
@@ -81,7 +83,10 @@ class Child {
     JobResult result;
     result.seconds = seconds();
     if (!ended && result.seconds < limit) return std::nullopt;
-    const int status = reap();
+    rusage usage{};
+    const int status = reap(&usage);
+    for (const timeval& time : {usage.ru_utime, usage.ru_stime})
+      result.processor_seconds += static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
     result.end = !ended              ? JobResult::End::timed_out
                  : WIFEXITED(status) ? JobResult::End::exited
                                      : JobResult::End::crashed;
@@ -102,10 +107,10 @@ class Child {
     return waitid(P_PID, static_cast<id_t>(id_), &info, WEXITED | WNOHANG | WNOWAIT) == 0 && info.si_pid != 0;
   }
 
-  int reap() {
+  int reap(rusage* usage = nullptr) {
     kill(-id_, SIGKILL);
     int status = 0;
-    while (waitpid(id_, &status, 0) < 0 && errno == EINTR) {
+    while (wait4(id_, &status, 0, usage) < 0 && errno == EINTR) {
     }
     id_ = -1;
     return status;
@@ -149,15 +154,20 @@ void run_jobs(std::size_t count, const Pool& pool, double seconds_each,
   }
 }
 
-JobResult run_program(const std::vector<std::string>& arguments, double seconds, std::size_t memory_bytes,
+JobResult run_program(const std::vector<std::string>& arguments, const ProgramLimits& limits,
                       const Budget& budget) {
   const auto execute = [&](std::size_t /*index*/) -> std::string {
     constexpr rlim_t kMostOutput = rlim_t{1} << 30U;
     for (const auto& [resource, most] :
-         {std::pair(RLIMIT_AS, memory_bytes), std::pair(RLIMIT_FSIZE, kMostOutput),
+         {std::pair(RLIMIT_AS, limits.memory_bytes), std::pair(RLIMIT_FSIZE, kMostOutput),
           std::pair(RLIMIT_CORE, rlim_t{0})}) {
       const rlimit limit = {most, most};
       setrlimit(resource, &limit);
+    }
+    if (limits.counts_processor_time) {
+      const auto whole = static_cast<rlim_t>(std::ceil(std::min(limits.seconds, 1e9)));
+      const rlimit limit = {whole, whole + 1};
+      setrlimit(RLIMIT_CPU, &limit);
     }
     static_cast<void>(std::signal(SIGXFSZ, SIG_DFL));
     std::vector<std::string> words = arguments;
@@ -168,8 +178,12 @@ JobResult run_program(const std::vector<std::string>& arguments, double seconds,
     throw InputError(fmt::format("cannot run {}: {}", words.front(), last_error()));
   };
   JobResult result;
-  run_jobs(1, {1, budget}, seconds, execute,
+  run_jobs(1, {1, budget}, limits.counts_processor_time ? 10 * limits.seconds + 10 : limits.seconds, execute,
            [&](std::size_t /*index*/, JobResult own) { result = std::move(own); });
+  if (!limits.counts_processor_time) return result;
+  result.seconds = result.processor_seconds;
+  if (result.seconds >= limits.seconds || (result.end == JobResult::End::crashed && result.status == SIGXCPU))
+    result.end = JobResult::End::timed_out;
   return result;
 }
 

@@ -17,6 +17,7 @@ struct JobResult {
   End end = End::exited;
   int status = 0;  ///< the exit status, or the signal
   double seconds = 0;
+  double processor_seconds = 0;
   std::string output;
   std::string errors;
 
@@ -38,8 +39,16 @@ void run_jobs(std::size_t count, const Pool& pool, double seconds_each,
               const std::function<std::string(std::size_t)>& work,
               const std::function<void(std::size_t, JobResult)>& receive);
 
+struct ProgramLimits {
+  double seconds = 60;
+  std::size_t memory_bytes = std::size_t{4096} << 20U;
+  /// The limit and the result's `seconds` are processor time. Ten times as much, and 10 s, may pass on the
+  /// clock.
+  bool counts_processor_time = false;
+};
+
 /// Runs a program without a shell and without input. At the time limit, its whole process group is killed.
-JobResult run_program(const std::vector<std::string>& arguments, double seconds, std::size_t memory_bytes,
+JobResult run_program(const std::vector<std::string>& arguments, const ProgramLimits& limits,
                       const Budget& budget);
 
 }  // namespace sdpn::corpus

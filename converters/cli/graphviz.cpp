@@ -19,8 +19,8 @@ std::string rendered(std::string_view graph, std::string_view format, const Budg
   const std::string path = fmt::format("/proc/self/fd/{}", input.get());
   replace_file(path, graph);
   corpus::JobResult result =
-      corpus::run_program({"dot", fmt::format("-T{}", format), path}, std::numeric_limits<double>::infinity(),
-                          budget.free_bytes(), budget);
+      corpus::run_program({"dot", fmt::format("-T{}", format), path},
+                          {std::numeric_limits<double>::infinity(), budget.free_bytes()}, budget);
   if (!result.succeeded()) {
     throw InputError(
         fmt::format(

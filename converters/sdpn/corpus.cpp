@@ -152,18 +152,29 @@ Status run_corpus_run(Tool& tool) {
                            quote(given));
       });
   options.text("--name", "NAME", own.name, "its name in the results");
+  options.option(
+      "--tolerance", "Q", "by what share a solver's value or bound may be off (default: 1e-4)",
+      [&](const std::string& given) {
+        run.tolerance = Rational::parse(given).value_or(-1);
+        if (run.tolerance.sign() < 0 || run.tolerance >= 1)
+          throw UsageError("--tolerance takes a number from 0 to below 1, and got " + quote(given));
+      });
+  options.flag("--processor-time", run.limits.counts_processor_time,
+               "limit and record processor time, not the clock's");
   const Workers workers(tool);
   options.section("Which");
   options.option("--group", "NAME", "only this group; may be repeated",
                  [&](const std::string& given) { run.groups.push_back(given); });
-  options.number("--sample", 1, UINT32_MAX, "only so many questions, drawn at random",
+  options.option("--question", "ID", "only this question; may be repeated",
+                 [&](const std::string& given) { run.questions.push_back(given); });
+  options.number("--sample", 1, UINT32_MAX, "only so many questions, the same for every solver",
                  [&](std::uint64_t count) { run.sample = count; });
   options.number("--seed", 0, UINT64_MAX, "of that draw (default: 0)",
                  [&](std::uint64_t seed) { run.seed = seed; });
   add_shard_option(tool, shard);
   const Limits limits = tool.parse_with_limits_for("each run (default: 60 s, 4096 MiB)");
-  run.seconds = limits.seconds.value_or(run.seconds);
-  run.memory_bytes = limits.memory_bytes.value_or(run.memory_bytes);
+  run.limits.seconds = limits.seconds.value_or(run.limits.seconds);
+  run.limits.memory_bytes = limits.memory_bytes.value_or(run.limits.memory_bytes);
   run.shard = shard.value_or(run.shard);
   run.warn = tool.warning_handler();
   if (own.arguments.empty() && (own.format || !own.name.empty()))

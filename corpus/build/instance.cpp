@@ -18,6 +18,7 @@
 #include "corpus/build/question_files.hpp"
 #include "corpus/build/rendering.hpp"
 #include "corpus/manifest.hpp"
+#include "corpus/regeneration.hpp"
 #include "formats/io/files.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/model/rewards.hpp"
@@ -45,8 +46,8 @@ class InstanceBuilder {
         budget_(std::nullopt, spec.memory_mebibytes << 20U, spec.max_size) {}
 
   void build(const WarningHandler& warn) && {
-    const std::function<Known()> construction = obtain_source(warn);
-    find_answer(construction);
+    obtain_source(warn);
+    find_answer();
     const auto* net = std::get_if<Net>(&source());
     const std::optional<NetClass> net_class =
         net != nullptr ? std::optional(analyse(*net, budget_).net_class) : std::nullopt;
@@ -69,7 +70,7 @@ class InstanceBuilder {
  private:
   Instance& source() { return document_.instance; }
 
-  std::function<Known()> obtain_source(const WarningHandler& warn) {
+  void obtain_source(const WarningHandler& warn) {
     shared_ = {{"version", kCorpusVersion},
                {"generator", "sdpn " SDPN_VERSION},
                {"instance", entry_.id},
@@ -83,7 +84,7 @@ class InstanceBuilder {
                                     {"seed", {}},
                                     {"origin", entry_.file},
                                     {"origin_sha256", sha256(read_bytes(path))}});
-      return {};
+      return;
     }
     const Recipe& recipe = *entry_.recipe;
     Json::Members dials;
@@ -95,15 +96,17 @@ class InstanceBuilder {
                                   {"command", recipe.command()}});
     Generated generated = recipe.generate(budget_);
     document_.instance = std::move(generated.instance);
-    return generated.answer;
+    construction_ = std::move(generated.answer);
+    has_closed_form_ = generated.closed_form != nullptr;
   }
 
   // What a search that was cut off has found is left out: it is a guess, and it would depend on the machine.
-  void find_answer(const std::function<Known()>& construction) {
+  void find_answer() {
     constexpr double kMostWitnessesToConfirm = 64;
-    if (construction) {
-      known_ = construction();
+    if (construction_) {
+      known_ = construction_();
       known_by_ = "construction";
+      if (has_closed_form_ && !is_narrow(source(), budget_)) return;
       if (evaluate(source(), known_->witness, {.threads = 1}, budget_).lower != known_->optimum)
         throw std::logic_error("the constructed witness has another value");
       return;
@@ -162,6 +165,8 @@ class InstanceBuilder {
   std::string corpus_;
   Budget budget_;
   Document document_ = {Cnf(), Format::dimacs, nullptr};
+  std::function<Known()> construction_;
+  bool has_closed_form_ = false;
   std::optional<Known> known_;
   std::string known_by_ = "unknown";
   Json::Members shared_;  // by the instance's questions

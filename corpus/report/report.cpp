@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <cstddef>
 #include <map>
 #include <string_view>
 #include <utility>
@@ -39,6 +39,17 @@ std::string csv_field(std::string_view text) {
   std::string field = looks_like_formula ? "\"'" : "\"";
   for (const char c : text) put(field, c, c == '"' ? "\"" : "");
   return field + '"';
+}
+
+std::string par2_of(const std::vector<Result>& results) {
+  double total = 0;
+  double scored = 0;
+  for (const Result& result : results) {
+    if (result.outcome == Outcome::unchecked) continue;
+    total += result.outcome == Outcome::right ? result.seconds : 2 * result.limit;
+    ++scored;
+  }
+  return scored == 0 ? "" : fmt::format("{:.3f} s", total / scored);
 }
 
 class Reporter {
@@ -158,27 +169,27 @@ class Reporter {
   }
 
   [[nodiscard]] std::string scores() const {
-    std::string html =
+    std::map<std::string_view, std::size_t> scorers;  // of each question
+    for (const Result& result : results_)
+      scorers[result.id] += result.outcome == Outcome::unchecked ? 0U : 1U;
+    std::erase_if(scorers, [&](const auto& question) { return question.second < solvers_.size(); });
+    std::string html = fmt::format(
         "<h2>PAR-2 scores</h2>\n<p>The mean time, where a run without a right answer counts as twice its "
-        "time limit and unchecked answers are left out. "
-        "Lower is better. Compare only solvers that ran on the same questions.</p>\n<table "
-        "class=\"scores\"><tr><th>Solver</th>";
+        "time limit and unchecked answers are left out. Lower is better. Compare solvers by the last column, "
+        "which takes only the {} that all of them ran on.</p>\n<table class=\"scores\"><tr><th>Solver</th>",
+        counted(scorers.size(), "question"));
     for (const std::string_view name : kOutcomeNames) put(html, "<th>", name, "</th>");
-    html += "<th>PAR-2</th></tr>\n";
+    html += "<th>PAR-2</th><th>on shared questions</th></tr>\n";
     for (std::size_t solver = 0; solver < solvers_.size(); ++solver) {
-      std::array<std::size_t, kOutcomeNames.size()> counts{};
-      double total = 0;
-      double scored = 0;
-      for (const Result& result : results_) {
-        if (result.solver != solvers_[solver]) continue;
-        ++counts.at(static_cast<std::size_t>(result.outcome));
-        if (result.outcome == Outcome::unchecked) continue;
-        total += result.outcome == Outcome::right ? result.seconds : 2 * result.limit;
-        ++scored;
-      }
+      std::vector<Result> own = results_;
+      std::erase_if(own, [&](const Result& result) { return result.solver != solvers_[solver]; });
       put(html, "<tr><td>", key_of(solver), "</td>");
-      for (const std::size_t count : counts) html += fmt::format("<td>{}</td>", count);
-      html += scored == 0 ? "<td></td></tr>\n" : fmt::format("<td>{:.3f} s</td></tr>\n", total / scored);
+      for (std::size_t outcome = 0; outcome < kOutcomeNames.size(); ++outcome)
+        html += fmt::format("<td>{}</td>",
+                            std::ranges::count(own, static_cast<Outcome>(outcome), &Result::outcome));
+      put(html, "<td>", par2_of(own), "</td>");
+      std::erase_if(own, [&](const Result& result) { return !scorers.contains(result.id); });
+      put(html, "<td>", par2_of(own), "</td></tr>\n");
     }
     return html + "</table>\n";
   }

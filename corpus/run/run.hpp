@@ -11,15 +11,17 @@
 #include "corpus/run/solvers.hpp"
 #include "corpus/spec.hpp"
 
-// Runs a solver on a corpus, and judges each answer by its witness.
+// Runs a solver on a corpus, and stores how each answer was judged.
 namespace sdpn::corpus {
 
 struct RunOptions {
-  double seconds = 60;
-  std::size_t memory_bytes = std::size_t{4096} << 20U;
+  ProgramLimits limits;
+  /// By what share of itself a solver's value or bound may be off. SharpSSAT reads in single precision.
+  Rational tolerance = Rational(1, 10'000);
   Shard shard;
-  std::vector<std::string> groups;  ///< empty for all
-  /// Run only so many questions, drawn with the seed.
+  std::vector<std::string> groups;     ///< empty for all
+  std::vector<std::string> questions;  ///< by id; empty for all
+  /// Run only so many questions, drawn with the seed. The draw does not depend on the solver.
   std::optional<std::size_t> sample;
   std::uint64_t seed = 0;
   WarningHandler warn;

@@ -27,6 +27,12 @@ std::vector<Solver> solver_presets() {
       {"z3", Format::smt2, split_command("z3 -model {file}")},
       {"cvc5", Format::smt2, split_command("cvc5 --produce-models --dump-models {file}")},
       {"cadical", Format::dimacs, split_command("cadical -q {file}")},
+      {"kissat", Format::dimacs, split_command("kissat -q {file}")},
+      // With its preprocessing, toulbar2 1.1.1 gives wrong sums.
+      {"toulbar2", Format::uai, split_command("toulbar2 {file} {file}.evid -s"),
+       split_command("toulbar2 {file} {file}.evid -logz -nopre")},
+      {"sharpssat", Format::sdimacs, split_command("SharpSSAT -s -p -cs 2000 {file}")},
+      {"gpmc", Format::wmc, split_command("gpmc --mode wmc --cache-mb 2000 {file}")},
       {"merlin", Format::uai,
        split_command("merlin -f {file} -e {file}.evid -q {file}.query -a bte -t MMAP -o {scratch}/answer")},
       {"sdpn",
@@ -71,9 +77,10 @@ void require_program(const Solver& solver) {
 }
 
 std::vector<std::string> arguments_for(const Solver& solver, const std::string& file,
-                                       const std::string& scratch) {
+                                       const std::string& scratch, bool has_choices) {
   std::vector<std::string> arguments;
-  for (std::string_view rest : solver.arguments) {
+  for (std::string_view rest :
+       has_choices || solver.counting_arguments.empty() ? solver.arguments : solver.counting_arguments) {
     std::string& word = arguments.emplace_back();
     while (!rest.empty()) {
       const std::string_view key = rest.starts_with(kFile)      ? kFile

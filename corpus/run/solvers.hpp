@@ -18,6 +18,8 @@ struct Solver {
   std::optional<Format> format;
   /// In each, `{file}` stands for the question's file, and `{scratch}` for an empty folder.
   std::vector<std::string> arguments;
+  /// If it needs others for a question with nothing to choose.
+  std::vector<std::string> counting_arguments = {};
 };
 
 std::vector<Solver> solver_presets();
@@ -30,6 +32,6 @@ std::vector<std::string> split_command(std::string_view command);
 void require_program(const Solver& solver);
 
 std::vector<std::string> arguments_for(const Solver& solver, const std::string& file,
-                                       const std::string& scratch);
+                                       const std::string& scratch, bool has_choices = true);
 
 }  // namespace sdpn::corpus

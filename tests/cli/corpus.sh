@@ -18,10 +18,12 @@ python3 - <<'END'
 import json
 from fractions import Fraction
 rows = [json.loads(line) for line in open("plain/manifest.jsonl")]
-assert len(rows) == 30 and sum(row["exceeds"] for row in rows) == 15
+assert len(rows) == 40 and sum(row["exceeds"] for row in rows) == 20
+assert sum("smt2" in row["files"] for row in rows) == 30
 for row in rows:
     assert (Fraction(row["optimum"]) > Fraction(row["threshold"])) == row["exceeds"] and row["known_by"] != "unknown"
-    assert f"(set-info :status {'sat' if row['exceeds'] else 'unsat'})" in open("plain/" + row["files"]["smt2"]).read()
+    if "smt2" in row["files"]:
+        assert f"(set-info :status {'sat' if row['exceeds'] else 'unsat'})" in open("plain/" + row["files"]["smt2"]).read()
     for target in row["targets"].values():
         assert (Fraction(target["optimum"]) > Fraction(target["threshold"])) == row["exceeds"]
 END
@@ -39,7 +41,7 @@ damaged 'file=instances/n2-3-s0/yes.bif; old=$(sha256sum <$file | cut -c -64); s
   sed -i "s/$old/$(sha256sum <$file | cut -c -64)/" manifest.jsonl instances/*/questions.jsonl' "no faithful reduction"
 damaged 'echo >>instances/n1-3-s0/no.uai.evid' "does not match its checksum"
 exits 0 sdpn corpus build "$SMOKE" -o damaged
-holds out "1 built, 14 already there"
+holds out "1 built, 19 already there"
 diff -r plain damaged
 
 # A bad spec names its key before anything is made, and another's folder is left alone.

@@ -31,3 +31,12 @@ sdpn convert dmap.bif --objective joint -o dmap.uai 2>/dev/null
 toulbar2 dmap.uai dmap.uai.evid -s >log
 exits 0 sdpn lift dmap.bif log --objective joint
 holds err "need not be the best"
+
+# Its preset sums where there is nothing to choose, and else its most likely state answers a question of MPE.
+cat >spec.json <<'END'
+{"formats": ["uai"], "instances": [{"family": "cosets", "sizes": [12, 20]},
+  {"family": "bayes", "sizes": [6], "dials": {"map": 4, "evidence": 2}}]}
+END
+sdpn corpus build spec.json -o built >/dev/null
+exits 0 sdpn corpus run built --solver toulbar2
+holds out "6 right, 0 wrong"
