@@ -166,7 +166,7 @@ JobResult run_program(const std::vector<std::string>& arguments, const ProgramLi
     }
     if (limits.counts_processor_time) {
       const auto whole = static_cast<rlim_t>(std::ceil(std::min(limits.seconds, 1e9)));
-      const rlimit limit = {whole, whole + 1};
+      const rlimit limit = {whole, whole};  // so that it is killed, and not sent a signal that it can catch
       setrlimit(RLIMIT_CPU, &limit);
     }
     static_cast<void>(std::signal(SIGXFSZ, SIG_DFL));
@@ -182,8 +182,9 @@ JobResult run_program(const std::vector<std::string>& arguments, const ProgramLi
            [&](std::size_t /*index*/, JobResult own) { result = std::move(own); });
   if (!limits.counts_processor_time) return result;
   result.seconds = result.processor_seconds;
-  if (result.seconds >= limits.seconds || (result.end == JobResult::End::crashed && result.status == SIGXCPU))
-    result.end = JobResult::End::timed_out;
+  // The kernel's limit counts ticks, and can strike a little early.
+  const bool is_killed = result.end == JobResult::End::crashed && result.status == SIGKILL;
+  if (result.seconds >= limits.seconds * (is_killed ? 0.8 : 1)) result.end = JobResult::End::timed_out;
   return result;
 }
 

@@ -73,7 +73,7 @@ void add_merlins_value(const Source& source, Answer& answer) {
   answer.is_heuristic = is_from_mini_buckets(source);
   if (const auto bound = word_after(source.text(), "\nFinal Upper Bound is "))
     answer.at_most = antilogarithms(source, *bound, Base::e).upper;
-  if (const auto word = word_after(source.text(), "\nValue\n"); word && has(source.text(), "[BTE]")) {
+  if (const auto word = word_after(source.text(), "\nValue"); word && has(source.text(), "[BTE]")) {
     const Interval value = antilogarithms(source, *word, Base::e);
     answer.at_least = value.lower;
     answer.at_most = value.upper;

@@ -84,14 +84,13 @@ def climb(corpus, solver, rungs, seconds, best_times):
 
 def hardness(options):
     solvers = options.solver or list(SOLVERS)
-    table("The last size answered before the first failure; bold at the top, in brackets for yes only", "Ladder", "Class", "Sizes", "Limit", *solvers, "Best times from 0.1 s")
+    table("The last size answered before the first failure; bold at the top, in brackets for yes only; the rungs that take the fastest 0.1 s or more", "Ladder", "Class", "Sizes", "Limit", *solvers, "Slow rungs")
     for name, seconds in (("standard", 1), ("hard", 10)):
         corpus = Corpus(name, options)
         for ladder, rungs in corpus.ladders.items():
             best_times = {}
             cells = [climb(corpus, solver, rungs, seconds, best_times) for solver in solvers]
-            row(f"`{ladder}`", rungs[max(rungs)][True]["complexity"], f"{min(rungs)}–{max(rungs)}", f"{seconds} s", *cells,
-                ", ".join(f"{size}: {time:.2f}" for size, time in best_times.items() if time >= 0.1))
+            row(f"`{ladder}`", rungs[max(rungs)][True]["complexity"], f"{min(rungs)}–{max(rungs)}", f"{seconds} s", *cells, sum(time >= 0.1 for time in best_times.values()))
 
 
 def top_rungs(options):

@@ -65,7 +65,7 @@ uai|failed|failed|holds and leaves the question open|-0.900 <= Log(Z) <= -0.500 
 uai|wrong|wrong|the optimum is 0.5|-0.900 <= Log(Z) <= -0.700 in 3 backtracks
 uai|failed|right|it gives at most 0.50|[WMB] done\nPR\n-0.690000 (5.015761e-01)
 uai|wrong|wrong|it gives at most 0.49|[WMB] done\nFinal Upper Bound is -0.700000 (4.965853e-01)\nMMAP\n0
-uai|right|right|which holds|[BTE] done\nValue\n-0.693147 (5.000000e-01)\nMMAP\n0
+uai|right|right|which holds|[BTE] done\nValue \n-0.693147 (5.000000e-01)\nMMAP\n0
 uai|failed|failed|no verdict, no value|MMAP\n0
 |failed|failed|leaves the question open|{"value": "0", "assignment": {}, "optimal": false, "upper_bound": "1"}
 |right|right|which holds|{"value": null, "approx": 0.5, "error_bound": 1e-9, "assignment": {}, "upper_bound": "1/2"}

@@ -33,11 +33,13 @@ Generated generate_derangement(const Recipe& recipe, Random& random) {
       const VariableId has_one =
           network.add(had_one, [&](Pattern had) { return had != 0 ? 1 : Rational(weights[hat], ahead); });
       std::vector<VariableId> inputs = is_drawn[hat];
-      const Pattern earlier = inputs.empty() ? 0 : 1;
+      const auto own = static_cast<std::uint32_t>(inputs.size());
       inputs.push_back(has_one);
       inputs.insert(inputs.end(), had_one.begin(), had_one.end());
-      is_drawn[hat] = {network.add_gate(
-          inputs, [&](Pattern bits) { return (bits & earlier) != 0 || bits >> earlier == 1; })};
+      is_drawn[hat] = {network.add_gate(inputs, [&](Pattern bits) {
+        const bool stops_here = bit_of(bits, own) && !bit_of(bits, own + 1);
+        return stops_here || (own > 0 && bit_of(bits, 0));
+      })};
       had_one = {has_one};
       ahead -= weights[hat];
     }
