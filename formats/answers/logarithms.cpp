@@ -14,7 +14,8 @@ Rational shifted_antilogarithm(const Source& source, std::string_view word, doub
   if (word == "-inf") return 0;
   const double logarithm = (source.number(word, "the value's logarithm").to_double() + shift) *
                            (base == Base::e ? std::numbers::log10e : 1);
-  if (std::abs(logarithm) > 1e6) source.fail(word.data(), "this logarithm is out of range");
+  if (std::isnan(logarithm) || std::abs(logarithm) > 1e6)
+    source.fail(word.data(), "this logarithm is out of range");
   constexpr std::int64_t kUnit = 1'000'000'000'000;
   const double whole = std::floor(logarithm);
   return Rational(std::llround(std::pow(10.0, logarithm - whole) * kUnit), kUnit) *
