@@ -54,7 +54,8 @@ std::string as_json(const Document& document, const Solution& solution, const So
   }
   append(members, Json::Members{{"engine", name_of(solution.engine)},
                                 {"optimal", solution.optimal},
-                                {"upper_bound", short_upper_bound(solution.upper_bound, solution.value)}});
+                                {"upper_bound", short_upper_bound(solution.upper_bound, solution.value)},
+                                {"lower_bound", short_lower_bound(solution.value)}});
   return Json::object(members).text() + '\n';
 }
 

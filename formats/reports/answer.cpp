@@ -17,6 +17,13 @@ namespace {
 
 constexpr int kDoubleDigits = 17;
 constexpr int kShownDigits = 12;
+constexpr int kFewDigits = 6;
+
+Rational rounded_up(const Rational& value, int digits) {
+  if (value.is_zero()) return value;
+  const Rational unit = power_of_ten(decimal_exponent(value) + 1 - digits);
+  return -(-value / unit).floor() * unit;
+}
 
 // Mined nets have meaningless ids, so people know their transitions only by the labels.
 std::string labels_of(const Instance& instance, const std::vector<std::string>& transition_ids) {
@@ -42,6 +49,12 @@ Estimate estimate_of(const Interval& value) {
 }
 
 std::string describe_value(const Interval& value) {
+  constexpr int kWide = 1000;
+  if ((value.upper - value.lower) * kWide > (value.lower + value.upper).abs()) {
+    return fmt::format("between {} and {}",
+                       rounded_decimal(-rounded_up(-value.lower, kFewDigits), kFewDigits),
+                       rounded_decimal(rounded_up(value.upper, kFewDigits), kFewDigits));
+  }
   if (!value.is_exact()) {
     const Estimate estimate = estimate_of(value);
     return fmt::format("{} +/- {}", estimate.decimal, estimate.error_bound);
@@ -53,11 +66,13 @@ std::string describe_value(const Interval& value) {
 }
 
 Rational short_upper_bound(const Rational& bound, const Interval& value) {
-  if (bound == value.lower || bound.denominator() < power_of_ten(kShownDigits)) return bound;
-  const Rational rounded = round_to_digits(bound, kDoubleDigits, Rounding::away_from_zero);
-  return rounded >= bound
-             ? rounded
-             : round_to_digits(bound + bound.abs() * power_of_ten(1 - kDoubleDigits), kDoubleDigits + 1);
+  return bound == value.lower || bound.denominator() < power_of_ten(kShownDigits)
+             ? bound
+             : rounded_up(bound, kDoubleDigits);
+}
+
+Rational short_lower_bound(const Interval& value) {
+  return value.is_exact() ? value.lower : -rounded_up(-value.lower, kDoubleDigits);
 }
 
 Json::Members value_members(const Instance& instance, const std::optional<Interval>& value, bool approximate,

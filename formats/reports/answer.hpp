@@ -24,6 +24,8 @@ std::string describe_value(const Interval& value);
 
 /// The bound itself if it is short or is the exact value, else a slightly larger and shorter one.
 Rational short_upper_bound(const Rational& bound, const Interval& value);
+/// The same for the lower end of the value.
+Rational short_lower_bound(const Interval& value);
 
 /// `problem`, `value`, `approx`, `error_bound`, `threshold` and `exceeds`. `value` is null unless it is exact
 /// and wanted.

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <span>
 #include <utility>
@@ -40,6 +42,21 @@ class DoubleArithmetic {
     });
   }
 
+  /// Divides a new table by a power of two, which is exact, so that a long elimination does not drift out of
+  /// range.
+  Table<double> rescaled(Table<double> table) {
+    constexpr int kHarmless = 64;
+    int exponent = 0;
+    std::frexp(std::ranges::max(table.values), &exponent);
+    if (exponent > -kHarmless) return table;
+    const double factor = std::ldexp(1, -exponent);
+    for (double& entry : table.values) entry *= factor;
+    exponent_ += exponent;
+    return table;
+  }
+  /// What every result has been divided by.
+  [[nodiscard]] WideFloat unit() const { return WideFloat(1, exponent_); }
+
   /// Whatever is multiplied within the bucket, in any order, is 0 or lies between these two products.
   static void admit(const std::vector<Table<double>>& bucket) {
     double lowest = 1;
@@ -61,6 +78,8 @@ class DoubleArithmetic {
 
  private:
   static constexpr double kTiniest = 1e-290;
+
+  std::int64_t exponent_ = 0;
 };
 
 class WideArithmetic {
@@ -71,6 +90,8 @@ class WideArithmetic {
   static Table<WideFloat> convert(const ExactTable& table) {
     return converted<WideFloat>(table, WideFloat::near);
   }
+  static Table<WideFloat> rescaled(Table<WideFloat> table) { return table; }
+  static WideFloat unit() { return WideFloat(1); }
   static void admit(const std::vector<Table<WideFloat>>& /*bucket*/) {}
   static WideFloat widen(const WideFloat& value) { return value; }
 };
@@ -93,6 +114,7 @@ class IntegerArithmetic {
       return scaled;
     });
   }
+  static Table<mpz_class> rescaled(Table<mpz_class> table) { return table; }
   static void admit(const std::vector<Table<mpz_class>>& /*bucket*/) {}
 
   /// What every result has been multiplied by.

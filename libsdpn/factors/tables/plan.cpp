@@ -77,6 +77,7 @@ class GreedyOrder {
  private:
   // No bucket over more variables can be afforded, so their scores need not be exact.
   static constexpr std::uint32_t kMostNeighbours = 64;
+  static constexpr double kBeyondAnyScore = 1e100;
 
   struct Node {
     std::vector<Var> neighbours;  // may list eliminated ones
@@ -145,7 +146,7 @@ class GreedyOrder {
   void enqueue(Var variable) {
     Node& node = nodes_[variable];
     double entries = kUnaffordable;
-    double score = kUnaffordable;
+    double score = kBeyondAnyScore * node.degree;
     if (node.degree <= kMostNeighbours) {
       entries = entries_over(neighbours(variable), sizes_) * sizes_[variable];
       score = counts_fill()                    ? fill_of(variable)

@@ -3,10 +3,12 @@
 #include "libsdpn/factors/tables/product.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <utility>
 
+#include "libsdpn/factors/tables/contract.hpp"
 #include "libsdpn/support/graph.hpp"
 
 namespace sdpn::solving {
@@ -186,15 +188,36 @@ std::optional<std::vector<std::uint32_t>> implied_values(const ExactTable& facto
   return implied;
 }
 
-// Replacing a summed variable by one that determines it, and has no more values, makes no table larger.
-Product fold_copies(Product product) {
+// Per pair of variables, the product of the factors over just those that have zeros. An equivalence often
+// comes as two clauses.
+std::vector<ExactTable> constraints_on_pairs(const Product& product) {
+  std::vector<ExactTable> pairs;
+  Interner<Var> scopes;
+  for (const ExactTable& factor : product.factors) {
+    if (factor.scope.size() != 2 || std::ranges::none_of(factor.values, &Rational::is_zero)) continue;
+    const auto [first, second] = std::minmax(factor.scope[0], factor.scope[1]);
+    const auto [index, is_new] = scopes.intern(std::array{first, second});
+    if (is_new) {
+      pairs.push_back(factor);
+    } else {
+      pairs[index] = join<Rational>({&pairs[index], &factor}, product.sizes, {Budget::standard()}, Times());
+    }
+  }
+  return pairs;
+}
+
+// Replacing a summed variable by one that determines it, and has no more values, makes no table larger. A
+// decision can only be replaced by another, which drops its hopeless values.
+Product fold_copies(Product product, Pruning pruning) {
   std::vector<std::pair<Var, Source>> links;
   const std::vector<bool> is_decision = product.decision_mask();
-  for (const ExactTable& factor : product.factors) {
-    for (std::size_t side = 0; factor.scope.size() == 2 && side < 2; ++side) {
+  for (const ExactTable& factor : constraints_on_pairs(product)) {
+    for (std::size_t side = 0; side < 2; ++side) {
       const Var from = factor.scope[side];
       const Var to = factor.scope[1 - side];
-      if (is_decision[to] || product.sizes[from] > product.sizes[to]) continue;
+      const bool may_fold =
+          !is_decision[to] || (is_decision[from] && pruning == Pruning::drop_hopeless_decisions);
+      if (!may_fold || product.sizes[from] > product.sizes[to]) continue;
       if (auto implied = implied_values(factor, from, to, product.sizes))
         links.emplace_back(from, Source{to, *implied});
     }
@@ -230,7 +253,7 @@ Product fold_copies(Product product) {
 Product simplify(const Product& product, const Assignment& fixed, Pruning pruning, const Budget& budget) {
   Supports supports(product, fixed, pruning);
   if (!supports.propagate(budget)) return {};
-  return fold_copies(std::move(supports).restricted());
+  return fold_copies(std::move(supports).restricted(), pruning);
 }
 
 }  // namespace sdpn::solving

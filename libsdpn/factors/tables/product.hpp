@@ -11,7 +11,7 @@ namespace sdpn::solving {
 /// A function of some decisions: the weight times the sum, over all other variables, of the product of the
 /// factors. That sum is a probability, and every entry lies in [0, 1]. Variables are numbered locally.
 struct Product {
-  /// A variable that is chosen, not summed over.
+  /// A variable that is chosen, not summed over. Once hopeless values are dropped, several may share one.
   struct Decision {
     Var variable;
     std::uint32_t index;                ///< its position in an Assignment of the decisions
@@ -28,6 +28,7 @@ struct Product {
     for (const Decision& decision : decisions) mask[decision.variable] = true;
     return mask;
   }
+  [[nodiscard]] bool has_chance() const { return contains(decision_mask(), false); }
 };
 
 /// Whether values of a decision may be dropped because they make the product 0. That keeps the maximum of

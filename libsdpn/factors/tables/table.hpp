@@ -47,6 +47,8 @@ struct Tuning {
   double most_entries = 1e18;
   /// The work that the elimination of a small net gets before its decision graphs are tried.
   double first_turn = 1 << 11;
+  /// The work of an AND/OR search's first round, per factor.
+  double first_round = 8;
 };
 
 /// What a computation may use.

@@ -38,17 +38,27 @@ class WideFloat {
     return GmpBridge::from_canonical(std::move(value));
   }
 
+  [[nodiscard]] double log2() const { return std::log2(mantissa_) + static_cast<double>(exponent_); }
+
   WideFloat& operator*=(const WideFloat& other) {
-    return *this = WideFloat(mantissa_ * other.mantissa_, exponent_ + other.exponent_);
+    mantissa_ *= other.mantissa_;
+    const bool is_low = mantissa_ < 0.5;
+    exponent_ = mantissa_ == 0 ? kExponentOfZero : exponent_ + other.exponent_ - (is_low ? 1 : 0);
+    mantissa_ *= is_low ? 2 : 1;
+    return *this;
   }
 
   WideFloat& operator+=(const WideFloat& other) {
-    const auto [small, large] = std::minmax(*this, other);
     // A summand so far below changes less than one rounding does.
-    constexpr std::int64_t kNegligible = 100;
-    const std::int64_t gap = large.exponent_ - small.exponent_;
-    const double added = gap > kNegligible ? 0 : std::ldexp(small.mantissa_, -static_cast<int>(gap));
-    return *this = WideFloat(large.mantissa_ + added, large.exponent_);
+    constexpr std::int64_t kNegligible = 62;
+    const WideFloat small = exponent_ < other.exponent_ ? *this : other;
+    if (exponent_ < other.exponent_) *this = other;
+    const std::int64_t gap = exponent_ - small.exponent_;
+    if (gap <= kNegligible) mantissa_ += small.mantissa_ / static_cast<double>(std::int64_t{1} << gap);
+    const bool is_high = mantissa_ >= 1;
+    exponent_ += is_high ? 1 : 0;
+    mantissa_ *= is_high ? 0.5 : 1;
+    return *this;
   }
 
   friend bool operator<(const WideFloat& left, const WideFloat& right) {

@@ -9,7 +9,6 @@
 #include <optional>
 #include <utility>
 
-#include "libsdpn/solve/elimination/product_bound.hpp"
 #include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 
 namespace sdpn::solving {
@@ -17,9 +16,9 @@ namespace {
 
 // Adds one product's bound, and tells whether that is its maximum. Its decisions are suggested where none is
 // yet, and the open ones gain in urgency.
-bool add_bound(const Product& product, Precision precision, const Resources& resources, Assessment& total,
-               std::vector<double>& urgency) {
-  const ProductBound own = bound_product(product, precision, resources);
+bool add_bound(const Product& product, Precision precision, Reach reach, const Resources& resources,
+               Assessment& total, std::vector<double>& urgency) {
+  const ProductBound own = bound_product(product, precision, reach, resources);
   total.bound = total.bound + own.result.value;
   const double heaviest = own.load.empty() ? 1 : std::clamp(std::ranges::max(own.load), 1.0, 1e300);
   std::vector<bool> doubtful(product.sizes.size());
@@ -40,13 +39,13 @@ Var most_urgent(const std::vector<double>& urgency) {
   return top == urgency.end() || *top == 0 ? kNone : static_cast<Var>(top - urgency.begin());
 }
 
-void assess_lone_product(const Part& part, Precision precision, const Resources& resources,
+void assess_lone_product(const Part& part, Precision precision, Reach reach, const Resources& resources,
                          Assessment& result) {
   const Product& whole = part.products.front();
   const Pruning pruning =
       whole.weight.sign() > 0 ? Pruning::drop_hopeless_decisions : Pruning::keep_decisions;
   std::vector<double> urgency(part.sizes.size());
-  result.attained = add_bound(simplify(whole, result.suggestion, pruning, resources.budget), precision,
+  result.attained = add_bound(simplify(whole, result.suggestion, pruning, resources.budget), precision, reach,
                               resources, result, urgency);
   if (!result.attained) result.branch = most_urgent(urgency);
 }
@@ -63,7 +62,7 @@ void assess_sum(const Part& part, const Assignment& fixed, Precision precision, 
     if (std::optional<ExactTable> table = as_table(product, resources)) {
       tables.push_back(std::move(*table));
     } else {
-      add_bound(product, precision, resources, result, urgency);
+      add_bound(product, precision, Reach::any, resources, result, urgency);
     }
   }
   result.doubtful.clear();
@@ -82,12 +81,12 @@ void assess_sum(const Part& part, const Assignment& fixed, Precision precision, 
 
 }  // namespace
 
-Assessment assess(const Part& part, const Assignment& fixed, Precision precision, const Goals& goals,
-                  const Resources& resources) {
+Assessment assess(const Part& part, const Assignment& fixed, Precision precision, Reach reach,
+                  const Goals& goals, const Resources& resources) {
   Assessment result;
   result.suggestion = fixed;
   if (is_lone_product(part)) {
-    assess_lone_product(part, precision, resources, result);
+    assess_lone_product(part, precision, reach, resources, result);
   } else {
     assess_sum(part, fixed, precision, goals, resources, result);
   }
@@ -102,7 +101,7 @@ Interval evaluate(const Part& part, const Assignment& assignment, Precision prec
   Interval total = Interval::exactly(listed);
   for (const Product& whole : part.products) {
     const Product product = simplify(whole, assignment, Pruning::keep_decisions, resources.budget);
-    total = total + bound_product(product, precision, resources).result.value;
+    total = total + bound_product(product, precision, Reach::any, resources).result.value;
   }
   return total;
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "libsdpn/solve/elimination/parts.hpp"
+#include "libsdpn/solve/elimination/product_bound.hpp"
 #include "libsdpn/solve/kit/search/goals.hpp"
 #include "libsdpn/solve/solver.hpp"
 
@@ -23,8 +24,9 @@ struct Assessment {
   Var branch = kNone;
 };
 
-Assessment assess(const Part& part, const Assignment& fixed, Precision precision, const Goals& goals,
-                  const Resources& resources);
+/// The reach applies to a part that is a single product.
+Assessment assess(const Part& part, const Assignment& fixed, Precision precision, Reach reach,
+                  const Goals& goals, const Resources& resources);
 
 /// The value of a complete assignment.
 Interval evaluate(const Part& part, const Assignment& assignment, Precision precision,

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "libsdpn/solve/elimination/formula.hpp"
-#include "libsdpn/solve/elimination/part_search.hpp"
+#include "libsdpn/solve/elimination/part_solver.hpp"
 #include "libsdpn/solve/elimination/rivals.hpp"
 
 namespace sdpn {
@@ -42,7 +42,7 @@ class Searches {
   // Until the goals leave one part incomplete.
   void run(const Goals& goals) {
     Interval total = bounds();
-    for (PartSearch& part : parts_) {
+    for (PartSolver& part : parts_) {
       const Interval own = part.bounds();
       const Interval rest = {total.lower - own.lower, total.upper - own.upper};
       part.run(goals.beside(rest));
@@ -52,32 +52,33 @@ class Searches {
   }
 
   void make_value_exact() {
-    const auto is_slow = [&](const PartSearch& part) {
+    const auto is_slow = [&](const PartSolver& part) {
       return !part.value().is_exact() && is_slow_exactly(part.part(), part.best(), budget_);
     };
     if (options_.on_estimate && is_complete() && std::ranges::any_of(parts_, is_slow))
       options_.on_estimate(value());
-    for (PartSearch& part : parts_) part.make_value_exact();
+    for (PartSolver& part : parts_) part.make_value_exact();
   }
 
-  [[nodiscard]] bool is_complete() const { return std::ranges::all_of(parts_, &PartSearch::is_complete); }
+  [[nodiscard]] bool is_complete() const { return std::ranges::all_of(parts_, &PartSolver::is_complete); }
 
   [[nodiscard]] Interval bounds() const {
     Interval total = constant_;
-    for (const PartSearch& part : parts_) total = total + part.bounds();
+    for (const PartSolver& part : parts_) total = total + part.bounds();
     return total;
   }
 
   [[nodiscard]] Interval value() const {
     Interval total = constant_;
-    for (const PartSearch& part : parts_) total = total + part.value();
+    for (const PartSolver& part : parts_) total = total + part.value();
     return total;
   }
 
   [[nodiscard]] Witness witness() const {
     Assignment values = settled_;
-    for (const PartSearch& part : parts_) {
-      for (std::size_t i = 0; i < part.best().size(); ++i) values[part.part().nodes[i]] = part.best()[i];
+    for (const PartSolver& part : parts_) {
+      const Assignment best = part.best();
+      for (std::size_t i = 0; i < best.size(); ++i) values[part.part().nodes[i]] = best[i];
     }
     std::ranges::replace(values, kNone, 0U);
     for (std::size_t i = rules_.size(); i-- > 0;)
@@ -92,7 +93,7 @@ class Searches {
   Interval constant_;
   Assignment settled_;
   std::vector<Rule> rules_;
-  std::vector<PartSearch> parts_;
+  std::vector<PartSolver> parts_;
 };
 
 class EliminationSolver final : public Solver {

@@ -15,14 +15,7 @@ PartSearch::PartSearch(Part part, Precision precision, const Resources& resource
       best_(part_.sizes.size()),
       value_(range_of(part_)),
       open_{{Assignment(part_.sizes.size(), kNone), value_.upper}},
-      set_aside_(value_.lower) {
-  // Tables alone are MaxSAT, which no graph is better at. One product is mostly a network in disguise, where
-  // elimination nearly always wins, so its rivals get a small share.
-  constexpr double kShareOfRivals = 0.125;
-  if (part_.products.empty()) resources_.announce = {};
-  if (resources_.announce && is_lone_product(part_))
-    resources_.announce = [announce = resources.announce](double work) { announce(kShareOfRivals * work); };
-}
+      set_aside_(value_.lower) {}
 
 Interval PartSearch::bounds() const {
   return {value_.lower, highest_bound(open_, std::max(evaluated_ ? value_.upper : value_.lower, set_aside_))};
@@ -63,23 +56,25 @@ bool PartSearch::is_closed(const Subproblem& node, const Goals& goals) {
   return true;
 }
 
-Assessment PartSearch::assess(Subproblem& node, Precision precision, const Goals& goals) {
+Assessment PartSearch::assess(Subproblem& node, Precision precision, const Run& run) {
+  const Goals& goals = run.goals;
   Goals own = goals;
   if (evaluated_) own.floor = std::max(value_.lower, goals.floor.value_or(value_.lower));
   if (open_.size() > 1) own.progress = {};
-  Assessment result = solving::assess(part_, node.fixed, precision, own, resources_);
+  Assessment result = solving::assess(part_, node.fixed, precision, run.reach, own, run.resources);
   node.upper_bound = std::min(node.upper_bound, result.bound.upper);
   if (!evaluated_ || node.upper_bound > value_.lower) {
     offer(result.suggestion, result.attained
                                  ? result.bound
-                                 : evaluate(part_, result.suggestion, Precision::approximate, resources_));
+                                 : evaluate(part_, result.suggestion, Precision::approximate, run.resources));
   }
   return result;
 }
 
-std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goals) {
+std::optional<Assessment> PartSearch::examine(Subproblem& node, const Run& run) {
+  const Goals& goals = run.goals;
   if (is_closed(node, goals)) return std::nullopt;
-  Assessment result = assess(node, Precision::approximate, goals);
+  Assessment result = assess(node, Precision::approximate, run);
   if (result.attained && result.doubtful.empty()) return std::nullopt;
   if (is_closed(node, goals)) return std::nullopt;
   if (!result.attained && result.bound.lower > value_.upper) return result;
@@ -95,18 +90,25 @@ std::optional<Assessment> PartSearch::examine(Subproblem& node, const Goals& goa
     for (const Var decision : result.doubtful) node.fixed[decision] = before[decision];
   }
   make_value_exact();
-  result = assess(node, Precision::exact, goals);
+  result = assess(node, Precision::exact, run);
   if (result.attained || is_closed(node, goals)) return std::nullopt;
   return result;
 }
 
-void PartSearch::run(const Goals& goals) {
+void PartSearch::run(const Goals& goals, const Terms& terms) {
+  Run run = {goals, terms.reach, resources_};
+  if (terms.rival) {
+    run.resources.announce = [&](double work) {
+      if (resources_.announce) resources_.announce(work);
+      terms.rival(work);
+    };
+  }
   const auto has_enough = [&] { return goals.enough && value_.lower > *goals.enough; };
   if (!tabulated_) tabulate_small_products(part_, resources_);
   tabulated_ = true;
   while (!open_.empty() && !has_enough()) {
     resources_.budget.check();
-    const std::optional<Assessment> unsettled = examine(open_.back(), goals);
+    const std::optional<Assessment> unsettled = examine(open_.back(), run);
     if (unsettled && unsettled->branch == kNone) {
       if (has_enough()) return;
       resources_.budget.fail();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -16,7 +17,13 @@ class PartSearch {
   /// With Precision::approximate, near ties are left undecided and widen the bounds instead.
   PartSearch(Part part, Precision precision, const Resources& resources);
 
-  void run(const Goals& goals);
+  struct Terms {
+    Reach reach = Reach::any;
+    /// Is told of the work too.
+    std::function<void(double)> rival = {};
+  };
+  /// It can be run again after any exception.
+  void run(const Goals& goals, const Terms& terms);
   void make_value_exact();
 
   [[nodiscard]] const Part& part() const { return part_; }
@@ -31,10 +38,16 @@ class PartSearch {
   }
 
  private:
+  struct Run {
+    const Goals& goals;
+    Reach reach;
+    Resources resources;
+  };
+
   /// Nothing if the subproblem is done with.
-  std::optional<Assessment> examine(Subproblem& node, const Goals& goals);
+  std::optional<Assessment> examine(Subproblem& node, const Run& run);
   bool is_closed(const Subproblem& node, const Goals& goals);
-  Assessment assess(Subproblem& node, Precision precision, const Goals& goals);
+  Assessment assess(Subproblem& node, Precision precision, const Run& run);
   void offer(const Assignment& assignment, Interval value);
   void set_aside(const Rational& upper_bound);
 

@@ -1,6 +1,6 @@
 // Summing before maximising gives the maximum, but can need far larger tables than a free order does. This
-// takes the first of these that is affordable: the maximum, a bound from a freer order, or no bound at all.
-// One value is always computed, by cutset conditioning (Pearl, 1988) if need be.
+// takes the first of these that is affordable: the maximum, a bound from a freer order, or one from
+// mini-buckets. One value is always computed, by AND/OR search if need be.
 #include "libsdpn/solve/elimination/product_bound.hpp"
 
 #include <algorithm>
@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <utility>
 
-#include <sdpn/error.hpp>
+#include "libsdpn/solve/kit/products/product_search.hpp"
 
 namespace sdpn::solving {
 namespace {
@@ -32,44 +32,44 @@ bool fits(const Product& product, const Plan& plan, Precision precision, const R
          2 * bytes_needed(product, plan, precision) <= static_cast<double>(resources.budget.free_bytes());
 }
 
-// Fixes the busiest variables until the rest fits, and sums over all their values.
-Interval sum_by_conditioning(const Product& product, Plan plan, Precision precision,
-                             const Resources& resources) {
+// The search goes first for a share of the tables' cost, since zeros can make it far cheaper.
+Interval value_of(Product product, Precision precision, Reach reach, const Resources& resources) {
+  constexpr double kWorkPerEntry = 0.001;
+  product.decisions.clear();  // each has one value, so summing over it changes nothing
   const Rows<Var> scopes = scopes_of(product.factors);
-  std::vector<std::uint32_t> sizes = product.sizes;
-  std::vector<Var> cut;
-  std::vector<std::uint32_t> radices;
-  while (!fits(product, plan, precision, resources)) {
-    if (plan.cost == kUnaffordable)
-      throw LimitError("the treewidth is too large: one value would take over 1e16 operations");
-    for (Var variable = 0; variable < sizes.size(); ++variable)
-      plan.load[variable] *= sizes[variable] > 1 ? 1 : 0;
-    const auto busiest = static_cast<Var>(std::ranges::max_element(plan.load) - plan.load.begin());
-    if (plan.load[busiest] == 0) break;  // only numbers are left, and the budget will tell if they do not fit
-    cut.push_back(busiest);
-    radices.push_back(std::exchange(sizes[busiest], 1));
-    plan = plan_elimination(sizes, scopes, {}, resources.budget);
-  }
+  const auto plan_within = [&](double ceiling) {
+    return plan_elimination(product.sizes, scopes, {.ceiling = ceiling}, resources.budget);
+  };
+  Plan plan =
+      plan_within(reach == Reach::affordable ? PlanRequest().ceiling : resources.tuning.outright_cost);
+  if (fits(product, plan, precision, resources)) return eliminate(product, plan, precision, resources).value;
+  if (reach != Reach::any) throw TooWide();
 
-  Interval total;
-  Assignment values(cut.size());
-  Assignment fixed(sizes.size(), kNone);
-  Product part = {product.weight, sizes, {}, {}};
-  do {
-    for (std::size_t i = 0; i < cut.size(); ++i) fixed[cut[i]] = values[i];
-    part.factors.clear();
-    for (const ExactTable& factor : product.factors)
-      part.factors.push_back(condition(factor, fixed, product.sizes));
-    total = total + eliminate(part, plan, precision, resources).value;
-  } while (next_setting(values, radices));
-  return total;
+  const Rational weight = std::exchange(product.weight, 1);
+  const auto weighed = [&](const Interval& value) {
+    const auto [lower, upper] = std::minmax({weight * value.lower, weight * value.upper});
+    return Interval{lower, upper};
+  };
+  ProductSearch search(product, resources);
+  while (!search.is_complete() && search.work_so_far() < kWorkPerEntry * search.cost_of_elimination())
+    search.run_round({});
+  const bool is_found =
+      search.is_complete() && (precision == Precision::approximate ||
+                               search.work_so_far() < kWorkPerEntry * search.cost_of_elimination());
+  if (!is_found) plan = plan_within(PlanRequest().ceiling);
+  if (!is_found && fits(product, plan, precision, resources))
+    return weighed(eliminate(product, plan, precision, resources).value);
+  while (!search.is_complete()) search.run_round({});
+  if (precision == Precision::exact) search.make_exact();
+  return weighed(search.bounds());
 }
 
-Interval value_of(Product product, Precision precision, const Resources& resources) {
-  product.decisions.clear();  // each has one value, so summing over it changes nothing
-  Plan plan = plan_elimination(product.sizes, scopes_of(product.factors), {}, resources.budget);
-  if (fits(product, plan, precision, resources)) return eliminate(product, plan, precision, resources).value;
-  return sum_by_conditioning(product, std::move(plan), precision, resources);
+// One round of a search, for a product that no tables can bound.
+Eliminated bound_by_mini_buckets(const Product& product, const Resources& resources) {
+  if (product.weight.sign() < 0) return {};
+  ProductSearch search(product, resources);
+  search.run_round({});
+  return {Interval::exactly(search.bounds().upper), search.best(), {}};
 }
 
 // Fixing decisions can make much of a network deterministic, and so far narrower. No bound is worth more than
@@ -108,17 +108,19 @@ Plan relaxed_plan(const Product& product, const Rows<Var>& scopes, double ceilin
 
 }  // namespace
 
-ProductBound bound_product(const Product& product, Precision precision, const Resources& resources) {
+ProductBound bound_product(const Product& product, Precision precision, Reach reach,
+                           const Resources& resources) {
   const Budget& budget = resources.budget;
   announce_planning(product, resources);
   if (!has_open_decisions(product)) {
-    return {{value_of(product, precision, resources), Assignment(product.sizes.size()), {}}, true, {}};
+    return {{value_of(product, precision, reach, resources), Assignment(product.sizes.size()), {}}, true, {}};
   }
   const Rows<Var> scopes = scopes_of(product.factors);
   PlanRequest request = {.late = product.decision_mask(), .ceiling = resources.tuning.outright_cost};
   Plan outright = plan_elimination(product.sizes, scopes, request, budget);
   Plan relaxed;
   if (!fits(product, outright, precision, resources)) {
+    if (reach == Reach::cheap) throw TooWide();
     const double ceiling = cost_of_trying_all(product, budget);
     relaxed = relaxed_plan(product, scopes, ceiling, resources);
     request.ceiling = std::min(resources.tuning.bounds_per_search * relaxed.cost, ceiling);
@@ -131,7 +133,13 @@ ProductBound bound_product(const Product& product, Precision precision, const Re
   if (fits(product, relaxed, precision, resources)) {
     return {eliminate(product, relaxed, precision, resources), false, std::move(relaxed.load)};
   }
-  return {{Interval::exactly(std::max<Rational>(product.weight, 0)), {}, {}}, false, std::move(relaxed.load)};
+  if (reach != Reach::any) throw TooWide();
+  return {bound_by_mini_buckets(product, resources), false, std::move(relaxed.load)};
+}
+
+double cost_of_a_bound(const Product& product, const Budget& budget) {
+  if (product.decisions.empty() || !product.has_chance()) return kUnaffordable;
+  return plan_elimination(product.sizes, scopes_of(product.factors), {.most_attempts = 2}, budget).cost;
 }
 
 std::optional<ExactTable> as_table(const Product& product, const Resources& resources) {

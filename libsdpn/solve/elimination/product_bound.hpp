@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <exception>
 #include <optional>
 #include <vector>
 
@@ -17,9 +19,22 @@ struct ProductBound {
   std::vector<double> load;
 };
 
-/// The maximum if that is affordable, else a bound. Without open decisions it is always the value: tables
-/// that cannot fit are conditioned on.
-ProductBound bound_product(const Product& product, Precision precision, const Resources& resources);
+/// Which tables a bound may use.
+enum class Reach : std::uint8_t {
+  cheap,       ///< those that give the maximum at once; or else it throws TooWide
+  affordable,  ///< those that fit into memory; or else it throws TooWide
+  any,         ///< it searches where none fit
+};
+
+struct TooWide : std::exception {};
+
+/// The maximum if that is affordable, else a bound. Without open decisions it is always the value.
+ProductBound bound_product(const Product& product, Precision precision, Reach reach,
+                           const Resources& resources);
+
+/// The entries that a bound from a free order takes; kUnaffordable if that could be no better than the
+/// maximum.
+double cost_of_a_bound(const Product& product, const Budget& budget);
 
 /// The product as a table over its decisions, if that is small and cheap.
 std::optional<ExactTable> as_table(const Product& product, const Resources& resources);

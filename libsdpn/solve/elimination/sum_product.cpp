@@ -77,17 +77,15 @@ class SumProduct {
       return;
     }
     Arithmetic::admit(buckets_.at(step));
-    if (!is_decision_[variable]) {
-      buckets_.add(buckets_.eliminate(step, Plus()));
-    } else {
-      buckets_.add(minimising() ? buckets_.eliminate(step, Smaller()) : buckets_.eliminate(step, Larger()));
-    }
+    buckets_.add(arithmetic_.rescaled(!is_decision_[variable] ? buckets_.eliminate(step, Plus())
+                                      : minimising()          ? buckets_.eliminate(step, Smaller())
+                                                              : buckets_.eliminate(step, Larger())));
   }
 
   Interval value() {
     const std::vector<Table<Number>>& scalars = buckets_.at(order_.size());
     if constexpr (Arithmetic::kRounds) {
-      WideFloat total(1);
+      WideFloat total = arithmetic_.unit();
       for (const Table<Number>& scalar : scalars) total *= Arithmetic::widen(scalar.values.front());
       const Rational centre = total.exactly() * product_.weight;
       const Rational radius = centre.abs() * relative_error(product_);
