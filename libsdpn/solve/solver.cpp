@@ -50,6 +50,8 @@ void Record::offer(const Witness& witness, const Interval& value) {
   if (lower < held.lower || (lower == held.lower && held.is_exact())) return;
   solution_.witness = witness;
   solution_.value = {lower, std::min(value.upper, is_held ? held.upper : solution_.upper_bound)};
+  // A narrower interval may leave out the optimum, where another witness nearly ties.
+  solution_.optimal = solution_.optimal && solution_.value.upper == solution_.upper_bound;
   report();
 }
 

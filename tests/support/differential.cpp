@@ -79,7 +79,7 @@ bool is_safc(const Instance& instance) {
   return net != nullptr && std::holds_alternative<Safc>(check_safc(*net, Budget::standard()));
 }
 
-// Switching points so low that even a tiny instance reaches the searches, the bounds and the conditioning.
+// Switching points so low that even a tiny instance reaches the searches and the bounds.
 void check_tuned(const Instance& instance, const SolveOptions& options, const Truth& truth, Random& random) {
   const auto low = [&] { return random.pick(std::array{0.0, 2.0, 8.0, 1e6}); };
   const solving::Tuning tuning = {low(),
@@ -88,7 +88,8 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
                                   random.pick(std::array{1e-9, 1.0}),
                                   random.pick(std::array{0.0, 0.0, 512.0}),
                                   2 + low(),
-                                  random.pick(std::array{1.0, 1e9})};
+                                  random.pick(std::array{1.0, 1e9}),
+                                  random.pick(std::array{1e-3, 0.1, 8.0})};
   const auto* net = std::get_if<Net>(&instance);
   const std::optional<Safc> safc =
       net != nullptr ? std::optional(require_safc(*net, Budget::standard())) : std::nullopt;

@@ -40,7 +40,9 @@ void add_cubes(const ExactTable& table, Var owner, Sizes sizes, Cubes& result) {
       members.resize(before);
       result.cubes.push({table.scope[axis], digits[axis]});
     }
-    for (const std::size_t entry : members) is_covered[entry] = true;
+    for (const std::size_t entry : members) {
+      if (table.values[entry] == weight) is_covered[entry] = true;
+    }
     result.cubes.close_row();
     result.weights.push_back(weight);
     result.owners.push_back(owner);

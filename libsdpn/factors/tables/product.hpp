@@ -28,6 +28,11 @@ struct Product {
     for (const Decision& decision : decisions) mask[decision.variable] = true;
     return mask;
   }
+  [[nodiscard]] double entries() const {
+    double total = 0;
+    for (const ExactTable& factor : factors) total += static_cast<double>(factor.values.size());
+    return total;
+  }
   [[nodiscard]] bool has_chance() const { return contains(decision_mask(), false); }
 };
 

@@ -1,6 +1,6 @@
 // Elimination's cost is known beforehand, and a search's is not. So a product that is cheap is eliminated,
 // and any other is searched first, for a share of what elimination would take. If there are tables that fit,
-// they then get their turn, and the search keeps in step with them.
+// they then get their turn, and once they take longer than expected the search keeps in step with them.
 #include "libsdpn/solve/elimination/part_solver.hpp"
 
 #include <algorithm>
@@ -35,9 +35,7 @@ Resources resources_for(const Part& part, Resources resources) {
 }  // namespace
 
 PartSolver::PartSolver(Part part, Precision precision, const Resources& resources)
-    : precision_(precision),
-      resources_(resources_for(part, resources)),
-      tables_(std::move(part), precision, resources_) {}
+    : resources_(resources_for(part, resources)), tables_(std::move(part), precision, resources_) {}
 
 void PartSolver::run(const Goals& goals) {
   const Part& whole = part();
@@ -51,7 +49,6 @@ void PartSolver::run(const Goals& goals) {
         resources_);
   }
   if (!race(goals)) search_up_to(std::numeric_limits<double>::infinity(), goals);
-  if (precision_ == Precision::exact && search_->is_complete()) settle_ties();
 }
 
 // True if the search is done.
@@ -65,26 +62,21 @@ bool PartSolver::search_up_to(double work, const Goals& goals) {
 
 // False if no tables fit.
 bool PartSolver::race(const Goals& goals) {
-  constexpr double kWorkPerEntry = 0.003;
-  constexpr double kHeadStart = 0.25;
-  constexpr double kShareInStep = 1;
-  if (search_up_to(search_->next_work(), goals)) return true;
-  // A search needs some dozens of bounds.
+  constexpr double kHeadStartPerEntry = 4e-4;
+  constexpr double kAnnouncedPerEntry = 0.02;
+  constexpr double kShareInStep = 0.5;
   const double by_bounds =
       resources_.tuning.bounds_per_search * cost_of_a_bound(search_->product(), resources_.budget);
-  const auto head_start = [&] {
-    return kHeadStart * kWorkPerEntry * std::min(search_->cost_of_elimination(), by_bounds);
-  };
-  while (search_->work_so_far() + search_->next_work() <= head_start()) {
+  const auto entries = [&] { return std::min(search_->cost_of_elimination(), by_bounds); };
+  while (search_->work_so_far() + search_->next_work() <= kHeadStartPerEntry * entries()) {
     if (search_up_to(search_->work_so_far() + search_->next_work(), goals)) return true;
   }
-  const double share = search_->cost_of_elimination() <= by_bounds ? 0 : kShareInStep;
-  double credit = search_->work_so_far();
+  double credit = search_->work_so_far() - kShareInStep * kAnnouncedPerEntry * entries();
   Goals own = goals;
   if (goals.progress) own.progress = [&](const Interval& /*of_tables*/) { goals.progress(bounds()); };
   try {
     tables_.run(own, {Reach::affordable, [&](double work) {
-                        if (search_up_to(credit += share * work, goals)) throw SearchIsDone();
+                        if (search_up_to(credit += kShareInStep * work, goals)) throw SearchIsDone();
                       }});
   } catch (const SearchIsDone&) {
     return true;
@@ -94,27 +86,34 @@ bool PartSolver::race(const Goals& goals) {
   return true;
 }
 
-// All values are multiples of one unit. If the witness is within that of the bound, none is better, and that
-// spares the comparison of very many that tie.
+// A sum that tables can afford is quicker in their integers. Otherwise, all values are multiples of one unit:
+// if the witness is within that of the bound, none is better, which spares the comparison of very many that
+// tie.
 void PartSolver::settle_ties() {
+  constexpr double kEntriesPerWork = 1e4;
   const Product& product = search_->product();
   const Interval known = search_->bounds();
   if (product.decisions.empty()) {
-    is_settled_ = !is_slow_exactly(product, resources_.budget);
-    if (is_settled_) make_value_exact();
+    if (search_->cost_of_elimination() < kEntriesPerWork * search_->work_so_far()) evaluate_exactly();
+    is_settled_ = exact_value_.has_value();
   } else if (const Rational unit = unit_of(product);
              known.upper == product.weight || known.upper - known.lower < unit) {
-    make_value_exact();
-    is_settled_ = value().lower + unit > known.upper;
+    evaluate_exactly();
+    is_settled_ = *exact_value_ + unit > known.upper;
   }
   if (is_settled_) return;
   search_->make_exact();
   exact_value_.reset();
 }
 
+void PartSolver::evaluate_exactly() {
+  exact_value_ = evaluate(part(), best(), Precision::exact, resources_).lower;
+}
+
 void PartSolver::make_value_exact() {
   if (!search_leads()) return tables_.make_value_exact();
-  if (!value().is_exact()) exact_value_ = evaluate(part(), best(), Precision::exact, resources_).lower;
+  if (value().is_exact()) return;
+  search_->is_complete() ? settle_ties() : evaluate_exactly();
 }
 
 bool PartSolver::search_leads() const {
@@ -138,7 +137,7 @@ Interval PartSolver::value() const {
 Interval PartSolver::bounds() const {
   Interval known = tables_.bounds();
   if (!search_ || tables_.is_complete()) return known;
-  if (search_->is_complete() && is_settled_) return value();
+  if (is_settled_) return value();
   const Interval searched = search_->bounds();
   return {std::max({known.lower, searched.lower, exact_value_.value_or(0)}),
           std::min(known.upper, searched.upper)};

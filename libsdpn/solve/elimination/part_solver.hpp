@@ -15,6 +15,7 @@ class PartSolver {
   PartSolver(Part part, Precision precision, const Resources& resources);
 
   void run(const Goals& goals);
+  /// If it is complete, this also decides the near ties that are left.
   void make_value_exact();
 
   [[nodiscard]] const Part& part() const { return tables_.part(); }
@@ -33,8 +34,8 @@ class PartSolver {
   bool search_up_to(double work, const Goals& goals);
   bool race(const Goals& goals);
   void settle_ties();
+  void evaluate_exactly();
 
-  Precision precision_;
   Resources resources_;
   PartSearch tables_;
   std::unique_ptr<ProductSearch> search_;

@@ -32,6 +32,12 @@ bool fits(const Product& product, const Plan& plan, Precision precision, const R
          2 * bytes_needed(product, plan, precision) <= static_cast<double>(resources.budget.free_bytes());
 }
 
+// Setting up a search takes as long as some hundred passes over the factors.
+double cheap_cost(const Product& product, const Tuning& tuning) {
+  constexpr double kSmallProduct = 1 << 15;
+  return tuning.outright_cost * std::max(1.0, product.entries() / kSmallProduct);
+}
+
 // The search goes first for a share of the tables' cost, since zeros can make it far cheaper.
 Interval value_of(Product product, Precision precision, Reach reach, const Resources& resources) {
   constexpr double kWorkPerEntry = 0.001;
@@ -41,7 +47,7 @@ Interval value_of(Product product, Precision precision, Reach reach, const Resou
     return plan_elimination(product.sizes, scopes, {.ceiling = ceiling}, resources.budget);
   };
   Plan plan =
-      plan_within(reach == Reach::affordable ? PlanRequest().ceiling : resources.tuning.outright_cost);
+      plan_within(reach == Reach::affordable ? PlanRequest().ceiling : cheap_cost(product, resources.tuning));
   if (fits(product, plan, precision, resources)) return eliminate(product, plan, precision, resources).value;
   if (reach != Reach::any) throw TooWide();
 
@@ -116,7 +122,7 @@ ProductBound bound_product(const Product& product, Precision precision, Reach re
     return {{value_of(product, precision, reach, resources), Assignment(product.sizes.size()), {}}, true, {}};
   }
   const Rows<Var> scopes = scopes_of(product.factors);
-  PlanRequest request = {.late = product.decision_mask(), .ceiling = resources.tuning.outright_cost};
+  PlanRequest request = {.late = product.decision_mask(), .ceiling = cheap_cost(product, resources.tuning)};
   Plan outright = plan_elimination(product.sizes, scopes, request, budget);
   Plan relaxed;
   if (!fits(product, outright, precision, resources)) {
@@ -124,7 +130,7 @@ ProductBound bound_product(const Product& product, Precision precision, Reach re
     const double ceiling = cost_of_trying_all(product, budget);
     relaxed = relaxed_plan(product, scopes, ceiling, resources);
     request.ceiling = std::min(resources.tuning.bounds_per_search * relaxed.cost, ceiling);
-    if (request.ceiling > resources.tuning.outright_cost)
+    if (request.ceiling > cheap_cost(product, resources.tuning))
       outright = plan_elimination(product.sizes, scopes, request, budget);
   }
   if (fits(product, outright, precision, resources)) {
@@ -138,8 +144,11 @@ ProductBound bound_product(const Product& product, Precision precision, Reach re
 }
 
 double cost_of_a_bound(const Product& product, const Budget& budget) {
+  constexpr double kMostForABound = 1e11;
   if (product.decisions.empty() || !product.has_chance()) return kUnaffordable;
-  return plan_elimination(product.sizes, scopes_of(product.factors), {.most_attempts = 2}, budget).cost;
+  return plan_elimination(product.sizes, scopes_of(product.factors),
+                          {.ceiling = kMostForABound, .most_attempts = 4}, budget)
+      .cost;
 }
 
 std::optional<ExactTable> as_table(const Product& product, const Resources& resources) {
@@ -157,7 +166,7 @@ std::optional<ExactTable> as_table(const Product& product, const Resources& reso
 
 bool is_slow_exactly(const Product& product, const Budget& budget) {
   constexpr double kAboutASecond = 5e8;
-  const Plan plan = plan_elimination(product.sizes, scopes_of(product.factors), {}, budget);
+  const Plan plan = plan_elimination(product.sizes, scopes_of(product.factors), {.most_attempts = 4}, budget);
   return work_needed(product, plan, Precision::exact) > kAboutASecond;
 }
 

@@ -33,7 +33,9 @@ AndOrSearch::Result AndOrSearch::solve(SearchSpace::Child subproblem, const Requ
     if (frame.is_in_branch && frame.next_pending < pending_.size()) {
       const Pending& next = pending_[frame.next_pending];
       push(next, frame.bar - frame.solved - next.later, frame.is_branch_exact());
-      if (frames_so_far_ % kFramesPerPoll == 0 && request.must_stop()) return {unwind(), false};
+      if (space_.work > request.stop.at_work ||
+          (frames_so_far_ % kFramesPerPoll == 0 && request.stop.is_cancelled()))
+        return {unwind(), false};
     } else if (frame.is_in_branch) {
       finish_branch(frame);
     } else if (!enter_next_branch(frame)) {

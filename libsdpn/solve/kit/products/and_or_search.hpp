@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <optional>
+#include <limits>
 #include <vector>
 
 #include "libsdpn/solve/kit/products/known_results.hpp"
@@ -12,6 +12,13 @@
 
 // Branch and bound over independent subproblems, with a cache.
 namespace sdpn::solving {
+
+/// When a search stops unfinished. What it has found stays in the cache, so a later one takes up from there.
+struct Stop {
+  double at_work = std::numeric_limits<double>::infinity();  ///< of the space
+  /// Asked now and then.
+  std::function<bool()> is_cancelled;
+};
 
 class AndOrSearch {
  public:
@@ -23,8 +30,7 @@ class AndOrSearch {
     double floor = kLogZero;
     /// If exact, a solved result is the true optimum in a fraction, and no tie is taken on trust.
     Precision precision = Precision::approximate;
-    /// Asked now and then. What was found stays in the cache, so a later search takes up from there.
-    std::function<bool()> must_stop;
+    Stop stop;
   };
   struct Result : Known {
     /// It is solved, or it is at most the floor.

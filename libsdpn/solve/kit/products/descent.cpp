@@ -37,8 +37,7 @@ class Walk {
       return choice.id == SearchSpace::kWhole ? 0 : descent_.guide->at(space_.variable_of(choice.id));
     if (choice.is_tight && descent_.solved != Precision::exact) return kNone;
     if (!descent_.solved) return search_.recall(choice.id).best;
-    const AndOrSearch::Result result =
-        search_.solve(choice, {kLogZero, *descent_.solved, descent_.must_stop});
+    const AndOrSearch::Result result = search_.solve(choice, {kLogZero, *descent_.solved, descent_.stop});
     if (!result.is_finished) lower_ = kLogZero;
     return result.best;
   }
@@ -46,8 +45,8 @@ class Walk {
   void add_sum(const SearchSpace::Child& sum) {
     double known = sum.bound;
     if (!sum.is_tight) {
-      known = descent_.must_stop() ? search_.recall(sum.id).lower
-                                   : search_.solve(sum, {.must_stop = descent_.must_stop}).lower;
+      const bool is_late = space_.work > descent_.stop.at_work || descent_.stop.is_cancelled();
+      known = is_late ? search_.recall(sum.id).lower : search_.solve(sum, {.stop = descent_.stop}).lower;
     }
     if (known > kLogZero) {
       lower_ += known;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 
 #include "libsdpn/solve/kit/products/and_or_search.hpp"
@@ -19,7 +18,7 @@ struct Descent {
   /// The search has solved the whole with this precision, and only its decisions are wanted.
   std::optional<Precision> solved = std::nullopt;
   /// Ends the solving of subproblems that the cache lacks. The descent goes on greedily.
-  std::function<bool()> must_stop;
+  Stop stop;
 };
 
 /// Follows the best known branch of each choice, or else the most promising one. A sum that cannot be solved

@@ -21,6 +21,12 @@ double bytes_for_one_use(const Resources& resources) {
                   kBytesPerEntry * resources.tuning.most_entries);
 }
 
+// In factors, of which a large one counts as several.
+double size_of(const Product& product) {
+  constexpr double kEntriesPerFactor = 256;
+  return 1 + static_cast<double>(product.factors.size()) + product.entries() / kEntriesPerFactor;
+}
+
 // Cubes bound a choice only by counting, so without chance they have no bound at all.
 double share_of_cubes(const Product& product) {
   const double logic = share_of_logic(product);
@@ -35,7 +41,7 @@ ProductSearch::ProductSearch(Product product, const Resources& resources)
       resources_(resources),
       most_bytes_(bytes_for_one_use(resources)),
       share_of_cubes_(share_of_cubes(product_)),
-      next_work_(resources.tuning.first_round * static_cast<double>(1 + product_.factors.size())),
+      next_work_(resources.tuning.first_round * size_of(product_)),
       trees_(product_, most_bytes_, resources),
       best_(product_.sizes.size()) {}
 

@@ -91,15 +91,15 @@ std::unique_ptr<TreeSpace> TreeBuilder::build(double work, std::vector<Assignmen
   constexpr double kShareOfOrder = 0.15;
   constexpr double kShareOfTightening = 0.55;
   constexpr double kShareOfMessages = 0.3;
-  if (is_at_memory_limit_) return nullptr;
+  if (is_final_) return nullptr;
   improve_order(kShareOfOrder * work);
   // Tightening cannot improve on an elimination that splits no bucket.
   const bool is_exact = kWorkPerOperation * cost_ < work &&
                         largest_graph(model_, kShareOfMessages * work, entries_to_send_).is_exact();
   LogModel model = is_exact ? model_ : tightened_model(kShareOfTightening * work, guides);
   const JoinGraph graph = largest_graph(model, kShareOfMessages * work, entries_to_send_);
-  constexpr double kFarBelow = 30;
-  is_at_memory_limit_ = kFarBelow * work_of(graph) < work;
+  is_final_ = graph.is_exact() || 2 * entries_to_send_ > resources_.tuning.most_entries ||
+              2 * sizeof(double) * graph.entries > most_bytes_;
   return std::make_unique<TreeSpace>(product_, std::move(model), graph, resources_.budget);
 }
 

@@ -15,7 +15,8 @@ class TreeBuilder {
   /// The product must outlive this and its spaces.
   TreeBuilder(const Product& product, double most_bytes, const Resources& resources);
 
-  /// Null once the memory allows no better space than the last. Adds assignments that are worth a look.
+  /// Null once the last space was exact, or as large as the memory allows. Adds assignments that are worth a
+  /// look.
   std::unique_ptr<TreeSpace> build(double work, std::vector<Assignment>& guides);
 
   /// The entries that eliminating the product in the best order so far would take.
@@ -33,7 +34,7 @@ class TreeBuilder {
   std::uint32_t attempts_ = 0;
   double cost_ = kUnaffordable;
   LogModel model_;
-  bool is_at_memory_limit_ = false;
+  bool is_final_ = false;
   // Where the choices of a size start.
   double entries_to_shift_ = 4;
   double entries_to_send_ = 4;

@@ -9,8 +9,8 @@ constexpr SearchSpace::Child kWholeProduct = {SearchSpace::kWhole, SearchSpace::
 
 }  // namespace
 
-std::function<bool()> Turns::stop_after(double work, const Request& request) const {
-  return [&, end = space_->work + work] { return space_->work > end || request.is_cancelled(); };
+Stop Turns::stop_after(double work, const Request& request) const {
+  return {space_->work + work, request.is_cancelled};
 }
 
 // A witness that is read back may differ from the one that was found by a tie at each variable, and turning a
@@ -19,8 +19,8 @@ Outcome Turns::take(const Request& request) {
   constexpr double kShareOfDescent = 0.125;
   Outcome outcome = {.best = {}, .error = 2 * space_->error};
   const auto look = [&](const Assignment* guide) {
-    Candidate found = descend(
-        *space_, search_, {.guide = guide, .must_stop = stop_after(kShareOfDescent * request.work, request)});
+    Candidate found = descend(*space_, search_,
+                              {.guide = guide, .stop = stop_after(kShareOfDescent * request.work, request)});
     if (found.lower > outcome.best.lower) outcome.best = std::move(found);
   };
   // Only a choice can use a floor: a sum that is dropped tells nothing of its value.
@@ -39,7 +39,8 @@ Outcome Turns::take(const Request& request) {
   if (!result.is_finished) {
     look(nullptr);
   } else if (result.lower > floor) {
-    Candidate found = descend(*space_, search_, {nullptr, Precision::approximate, request.is_cancelled});
+    Candidate found =
+        descend(*space_, search_, {nullptr, Precision::approximate, {.is_cancelled = request.is_cancelled}});
     outcome.is_complete = found.lower > kLogZero;
     if (outcome.is_complete) outcome.best = {std::move(found.values), result.lower};
   } else {
@@ -53,7 +54,8 @@ Outcome Turns::take_exactly(const Request& request) {
       search_.solve(kWholeProduct,
                     {request.floor - 4 * space_->error, Precision::exact, stop_after(request.work, request)});
   if (!result.is_finished) return {};
-  Candidate found = descend(*space_, search_, {nullptr, Precision::exact, request.is_cancelled});
+  Candidate found =
+      descend(*space_, search_, {nullptr, Precision::exact, {.is_cancelled = request.is_cancelled}});
   if (found.lower == kLogZero) return {};
   return {.best = std::move(found), .exact = result.exact.value()};
 }

@@ -43,7 +43,7 @@ class Turns {
   Outcome take_exactly(const Request& request);
 
  private:
-  [[nodiscard]] std::function<bool()> stop_after(double work, const Request& request) const;
+  [[nodiscard]] Stop stop_after(double work, const Request& request) const;
 
   std::unique_ptr<SearchSpace> space_;
   AndOrSearch search_;

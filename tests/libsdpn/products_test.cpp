@@ -1,0 +1,251 @@
+// The methods for wide products, against the definition in exact arithmetic.
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <sdpn/solve.hpp>
+
+#include "libsdpn/factors/bounds/cost_shifting.hpp"
+#include "libsdpn/factors/bounds/tree_balancing.hpp"
+#include "libsdpn/reduce/factors/markov.hpp"
+#include "libsdpn/solve/kit/products/cube_space.hpp"
+#include "libsdpn/solve/kit/products/product_search.hpp"
+#include "libsdpn/support/decimal.hpp"
+#include "libsdpn/support/random.hpp"
+#include "tests/support/catch.hpp"
+
+namespace sdpn::test {
+namespace {
+
+using solving::Assignment;
+using solving::ExactTable;
+using solving::Product;
+using solving::Var;
+
+enum class Entries : std::uint8_t { logical, tied, nearly_tied, extreme, varied };
+
+Rational random_entry(Entries kind, Random& random) {
+  if (random.percent(12)) return 0;
+  switch (kind) {
+    case Entries::logical:
+      return 1;
+    case Entries::tied:
+      return {1, random.between(1, 2)};
+    case Entries::nearly_tied:
+      return Rational(1, 2) + random.between(-1, 1) * power_of_ten(-random.pick(std::array{12, 17, 40}));
+    case Entries::extreme:
+      return power_of_ten(-random.pick(std::array{0, 1, 200, 900}));
+    case Entries::varied:
+      break;
+  }
+  return {random.between(1, 97), 97};
+}
+
+ExactTable random_factor(Var last, const Product& product, Entries kind, Random& random) {
+  ExactTable factor;
+  for (std::uint32_t more = random.below(4); more > 0 && last > 0; --more)
+    factor.scope.push_back(random.below(last));
+  sort_unique(factor.scope);
+  random.shuffle(factor.scope);
+  factor.scope.push_back(last);
+  factor.values.resize(static_cast<std::size_t>(solving::entries_over(factor.scope, product.sizes)));
+  for (Rational& entry : factor.values) entry = random_entry(kind, random);
+  return factor;
+}
+
+// Each row becomes a distribution, or a gate's one value.
+void make_table(ExactTable& factor, std::uint32_t size, bool is_gate, Random& random) {
+  for (std::size_t first = 0; first < factor.values.size(); first += size) {
+    const auto row = std::span(factor.values).subspan(first, size);
+    Rational sum;
+    for (Rational& entry : row) sum += entry *= is_gate ? 0 : 1;
+    if (sum.is_zero()) sum = row[random.below(size)] = 1;
+    for (Rational& entry : row) entry /= sum;
+  }
+}
+
+// A network with further factors, so that every sum is a probability.
+Product random_product(Random& random) {
+  const auto kind = static_cast<Entries>(random.below(5));
+  const std::uint32_t percent_of_decisions = random.pick(std::array{0U, 30U, 60U, 100U});
+  Product product = {random.pick(std::array{Rational(1), Rational(7, 3), power_of_ten(1962)}), {}, {}, {}};
+  for (Var variable = 0, count = 1 + random.below(9); variable < count; ++variable) {
+    const std::uint32_t size = product.sizes.emplace_back(random.percent(20) ? 3 : 2);
+    if (random.percent(percent_of_decisions)) {
+      product.decisions.push_back({variable, count_of(product.decisions), indices(size)});
+    } else {
+      product.factors.push_back(random_factor(variable, product, kind, random));
+      const bool is_gate =
+          product.factors.back().scope.size() > 1 && random.percent(kind == Entries::logical ? 100 : 40);
+      make_table(product.factors.back(), size, is_gate, random);
+    }
+    for (std::uint32_t more = random.below(3); more > 0; --more)
+      product.factors.push_back(random_factor(variable, product, kind, random));
+  }
+  return product;
+}
+
+// The value of every choice, without the weight.
+class Definition {
+ public:
+  explicit Definition(const Product& product) : product_(product) {
+    Assignment all(product.sizes.size());
+    do {
+      Rational term = 1;
+      for (const ExactTable& factor : product.factors) term *= solving::entry_at(factor, all, product.sizes);
+      maximum = std::max(maximum, values_[choice_in(all)] += term);
+    } while (next_setting(all, product.sizes));
+  }
+
+  [[nodiscard]] const Rational& value_of(const Assignment& all) const { return values_.at(choice_in(all)); }
+
+  Rational maximum;
+
+ private:
+  [[nodiscard]] Assignment choice_in(const Assignment& all) const {
+    Assignment choice;
+    for (const Product::Decision& decision : product_.decisions) choice.push_back(all[decision.variable]);
+    return choice;
+  }
+
+  const Product& product_;
+  std::map<Assignment, Rational> values_;
+};
+
+std::unique_ptr<solving::SearchSpace> random_tree(const Product& product, Random& random) {
+  const Budget& budget = Budget::standard();
+  std::vector<Var> order = indices(product.sizes.size());
+  random.shuffle(order);
+  const std::vector<bool> is_decision = product.decision_mask();
+  std::stable_partition(order.begin(), order.end(), [&](Var variable) { return !is_decision[variable]; });
+  solving::LogModel model = solving::log_model_of(product, order, budget);
+  if (random.percent(50))
+    model = solving::balance_trees(model, random.pick(std::array{1.0, 100.0}), budget).model;
+  if (random.percent(50)) {
+    const solving::JoinGraph small = solving::join_graph_of(model, random.pick(std::array{1.0, 8.0}), budget);
+    model = solving::shift_costs(model, small, 1 + random.below(5), budget);
+  }
+  const solving::JoinGraph graph =
+      solving::join_graph_of(model, random.pick(std::array{1.0, 16.0, 1e6}), budget);
+  return std::make_unique<solving::TreeSpace>(product, std::move(model), graph, budget);
+}
+
+// It is stopped as often as it can be, and each time its bounds must hold.
+void check_space(std::unique_ptr<solving::SearchSpace> space, const Definition& truth, Random& random) {
+  solving::Turns turns(std::move(space), random.pick(std::array{0.0, 3e3, 1e9}));
+  solving::Turns::Request request = {.work = 1e-3, .is_cancelled = [] { return false; }};
+  solving::Outcome outcome;
+  double lower = solving::kLogZero;
+  for (; !outcome.is_complete; request.work *= 2) {
+    outcome = turns.take(request);
+    REQUIRE(solving::power_of_two(outcome.upper + outcome.error) >= truth.maximum);
+    if (outcome.best.lower <= request.incumbent) continue;
+    request.incumbent = outcome.best.lower;
+    lower = outcome.best.lower - outcome.error;
+    REQUIRE(solving::power_of_two(lower) <= truth.value_of(outcome.best.values));
+  }
+  REQUIRE(solving::power_of_two(outcome.upper + outcome.error) <= solving::power_of_two(lower + 1e-5));
+  if (truth.maximum.is_zero()) return;
+  for (request.floor = lower; !outcome.exact; request.work *= 2) outcome = turns.take_exactly(request);
+  REQUIRE(*outcome.exact == truth.maximum);
+  REQUIRE(truth.value_of(outcome.best.values) == truth.maximum);
+}
+
+// Each two variables have a factor that is 2 where they agree, and else 1.
+BayesNet clique_of_agreement(std::uint32_t size) {
+  Markov markov = {std::vector<std::uint32_t>(size, 2), {}};
+  for (VariableId one = 0; one < size; ++one) {
+    for (VariableId other = 0; other < one; ++other) markov.factors.push_back({{other, one}, {2, 1, 1, 2}});
+  }
+  return network_of(std::move(markov), Budget::standard());
+}
+
+Rational two_to_the_pairs_of(std::uint32_t count) {
+  Rational power = 1;
+  for (std::uint32_t pair = 0; 2 * pair + count < count * count; ++pair) power *= 2;
+  return power;
+}
+
+}  // namespace
+
+TEST_CASE("every bound of a search along a tree holds, and its exact pass finds the maximum") {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    INFO("seed " << seed);
+    Random random(seed);
+    const Product product = random_product(random);
+    check_space(random_tree(product, random), Definition(product), random);
+  }
+}
+
+TEST_CASE("every bound of a search on cubes holds, and its exact pass finds the maximum") {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    INFO("seed " << seed);
+    Random random(seed);
+    const Product product = random_product(random);
+    check_space(std::make_unique<solving::CubeSpace>(product, Budget::standard()), Definition(product),
+                random);
+  }
+}
+
+TEST_CASE(
+    "the rounds of a product's search only narrow its bounds, and meet a threshold beside the maximum") {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    INFO("seed " << seed);
+    Random random(seed);
+    const Product product = random_product(random);
+    const Definition truth(product);
+    const Rational maximum = truth.maximum * product.weight;
+    solving::Tuning tuning = {.first_round = 1e-3};
+    tuning.most_entries = random.pick(std::array{2.0, 16.0, 1e18});
+    solving::ProductSearch search(product, {Budget::standard(), 1, tuning});
+    solving::Goals goals;
+    if (random.percent(50)) goals.floor = goals.enough = maximum * Rational(random.between(8, 12), 10);
+    for (Interval before = search.bounds(); !search.is_done(goals); before = search.bounds()) {
+      search.run_round(goals);
+      REQUIRE(search.bounds().upper <= before.upper);
+      REQUIRE(search.bounds().upper >= maximum);
+      REQUIRE(search.bounds().lower <= truth.value_of(search.best()) * product.weight);
+    }
+    if (!search.is_complete()) continue;
+    search.make_exact();
+    REQUIRE(search.bounds().is_exact());
+    REQUIRE(search.bounds().lower == maximum);
+    REQUIRE(truth.value_of(search.best()) == truth.maximum);
+  }
+}
+
+TEST_CASE("the largest product of a clique of 60 is found and proved") {
+  BayesNet network = clique_of_agreement(60);
+  BayesQuestion question = network.question();
+  question.map = indices(60);
+  network.set_question(question);
+  const Solution solution = solve(network);
+  CHECK(solution.optimal);
+  CHECK(solution.value.is_exact());
+  CHECK(solution.value.lower == two_to_the_pairs_of(60));
+}
+
+TEST_CASE("a sum that is stopped far beyond the treewidth has a lower and an upper bound") {
+  constexpr std::uint32_t kSize = 60;
+  Rational sum;
+  Rational subsets = 1;
+  for (std::uint32_t ones = 0; ones <= kSize; ++ones) {
+    sum += subsets * two_to_the_pairs_of(ones) * two_to_the_pairs_of(kSize - ones);
+    subsets *= Rational(kSize - ones, ones + 1);
+  }
+  Budget budget;
+  SolveOptions options = {.approximate = true};
+  options.on_progress = [&](const Interval& /*bounds*/) { budget.cancel(); };
+  const Solution solution = solve(clique_of_agreement(kSize), options, budget);
+  CHECK(solution.limit.has_value());
+  CHECK((sum / 1000 < solution.value.lower && solution.value.lower <= sum));
+  CHECK((sum <= solution.upper_bound && solution.upper_bound < sum * power_of_ten(12)));
+}
+
+}  // namespace sdpn::test
