@@ -36,10 +36,10 @@ void add_own_numbers(const ParsedJson& object, Answer& answer) {
     return object.contains(key) ? Rational::parse(text_of(object.at(key))) : std::nullopt;
   };
   if (object.value("value", ParsedJson()).is_string()) answer.value = number("value");
-  answer.at_least = answer.value;
+  answer.at_least = answer.value ? answer.value : number("lower_bound");
   const std::optional<Rational> estimate = number("approx");
   const std::optional<Rational> error = number("error_bound");
-  if (!answer.value && estimate && error) answer.at_least = *estimate - *error;
+  if (!answer.at_least && estimate && error) answer.at_least = *estimate - *error;
   answer.at_most = number("upper_bound");
   answer.is_heuristic = object.value("optimal", ParsedJson()) == false;
 }

@@ -68,6 +68,7 @@ uai|wrong|wrong|it gives at most 0.49|[WMB] done\nFinal Upper Bound is -0.700000
 uai|right|right|which holds|[BTE] done\nValue \n-0.693147 (5.000000e-01)\nMMAP\n0
 uai|failed|failed|no verdict, no value|MMAP\n0
 |failed|failed|leaves the question open|{"value": "0", "assignment": {}, "optimal": false, "upper_bound": "1"}
+|wrong|wrong|the optimum is 0.5|{"value": null, "assignment": {}, "optimal": false, "upper_bound": "1", "lower_bound": "3/5"}
 |right|right|which holds|{"value": null, "approx": 0.5, "error_bound": 1e-9, "assignment": {}, "upper_bound": "1/2"}
 END
 echo '# satisfying probability = 0.5001' >said
