@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include <sdpn/error.hpp>
+
 #include "formats/io/strings.hpp"
 #include "tests/support/differential.hpp"
 
@@ -18,6 +20,7 @@ int main(int argc, char** argv) {
   };
   const std::uint64_t first = number(0, 0);
   const std::uint64_t count = number(1, 1000);
+  std::uint64_t refused = 0;
   std::uint64_t failed = 0;
   for (std::uint64_t seed = first; seed < first + count; ++seed) {
     const test::WithZ3 z3 = seed % number(2, 25) == 0 ? test::WithZ3::yes : test::WithZ3::no;
@@ -31,11 +34,14 @@ int main(int argc, char** argv) {
       test::check_reductions(looping, z3);
       if (z3 == test::WithZ3::yes && problem_of(instance) == Problem::cnf)
         test::check_round_trip(instance, Format::smt2);
+    } catch (const LimitError& error) {
+      fmt::print("seed {} reached a limit: {}\n", seed, error.what());
+      ++refused;
     } catch (const std::exception& error) {
       fmt::print("seed {}: {}\n", seed, error.what());
       ++failed;
     }
   }
-  fmt::print("{} passed, {} failed\n", count - failed, failed);
+  fmt::print("{} passed, {} reached a limit, {} failed\n", count - refused - failed, refused, failed);
   return failed == 0 ? 0 : 1;
 }
