@@ -123,6 +123,9 @@ TEST_CASE("a printed estimate covers its interval") {
   const Rational radius = Rational::parse(estimate.error_bound).value();
   CHECK((centre - radius <= value.lower && value.upper <= centre + radius && radius < power_of_ten(-410)));
   for (const Rational& bound : {value.upper, -value.upper}) CHECK(short_upper_bound(bound, value) >= bound);
+  CHECK((value.lower - power_of_ten(-416) < short_lower_bound(value) &&
+         short_lower_bound(value) <= value.lower));
+  CHECK(describe_value({Rational(-2, 3), Rational(1, 3)}) == "between -0.666667 and 0.333334");
   CHECK(Json("a\"\n\xFF").text() == "\"a\\\"\\n\xEF\xBF\xBD\"");
 }
 

@@ -220,6 +220,33 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("two searches side by side find in each round what they find one after the other") {
+  Random random(1);
+  Product product = {1, std::vector<std::uint32_t>(40, 2), {}, {}};
+  for (Var variable = 0; variable < 20; ++variable) {
+    product.decisions.push_back({variable, variable, {0, 1}});
+    product.factors.push_back({{20 + variable}, {Rational(1, 3), Rational(2, 3)}});
+  }
+  for (std::vector<Var> all = indices(40); product.factors.size() < 180;) {
+    random.shuffle(all);
+    product.factors.push_back({{all[0], all[1], all[2], all[3]}, std::vector<Rational>(16, 1)});
+    product.factors.back().values[random.below(16)] = 0;
+  }
+  // Rounds of this length are worth a thread.
+  const solving::Tuning tuning = {.first_round = 80};
+  solving::ProductSearch alone(product, {Budget::standard(), 1, tuning});
+  solving::ProductSearch together(product, {Budget::standard(), 2, tuning});
+  for (int round = 0; round < 2; ++round) {
+    REQUIRE(!alone.is_complete());
+    alone.run_round({});
+    together.run_round({});
+    CHECK(alone.bounds().lower > 0);
+    CHECK(alone.best() == together.best());
+    CHECK(alone.bounds().lower == together.bounds().lower);
+    CHECK(alone.bounds().upper == together.bounds().upper);
+  }
+}
+
 TEST_CASE("the largest product of a clique of 60 is found and proved") {
   BayesNet network = clique_of_agreement(60);
   BayesQuestion question = network.question();
