@@ -128,11 +128,13 @@ void settle_the_rest(const Instance& instance, const SolveOptions& options, Prep
   }
 }
 
-// After a limit, one witness is often still cheap to evaluate.
+// After a limit, one witness is often still cheap to evaluate. A net with many rewards gets longer, as its
+// search may not have come to any value yet.
 void tighten_briefly(const Instance& instance, const SolveOptions& options, Record& record,
                      const Budget& budget) {
   if (record.solution().value.is_exact()) return;
-  const Budget grace = budget.renewed(std::chrono::milliseconds(300));
+  const Budget grace =
+      budget.renewed(std::chrono::milliseconds(problem_of(instance) == Problem::net ? 1000 : 300));
   try {
     Prepared prepared(instance, {.threads = options.threads}, grace);
     const Witness witness = record.solution().witness;
