@@ -56,13 +56,15 @@ class BitBlaster {
   Cnf run() && {
     std::vector<Expression> asserted = declarations_.assertions;
     append(asserted, declarations_.assumptions);
-    const z3::expr_vector parsed = parse(asserted.size() + declarations_.constants.size());
-    const auto assertion_count = static_cast<int>(asserted.size());
+    // The type of an index into z3's own vector differs between its versions.
+    const z3::expr_vector all = parse(asserted.size() + declarations_.constants.size());
+    std::vector<z3::expr> parsed;
+    for (const z3::expr& one : all) parsed.push_back(one);
     z3::goal words(context_);
     for (std::size_t i = 0; i < declarations_.constants.size(); ++i)
-      declare(declarations_.constants[i], parsed[assertion_count + static_cast<int>(i)].arg(0));
-    for (int i = 0; i < assertion_count; ++i) {
-      at_ = script_.text(asserted[static_cast<std::size_t>(i)]).data();
+      declare(declarations_.constants[i], parsed[asserted.size() + i].arg(0));
+    for (std::size_t i = 0; i < asserted.size(); ++i) {
+      at_ = script_.text(asserted[i]).data();
       if (uses_bit_vectors(parsed[i])) {
         words.add(parsed[i]);
       } else {

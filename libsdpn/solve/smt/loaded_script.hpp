@@ -5,6 +5,7 @@
 
 #include <sdpn/instance.hpp>
 
+#include "libsdpn/model/smt_script.hpp"
 #include "libsdpn/support/z3_solver.hpp"
 
 // A net's script inside z3, to be asked many questions.

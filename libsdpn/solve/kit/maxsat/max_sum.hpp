@@ -4,6 +4,7 @@
 
 #include "libsdpn/factors/clauses/weighted_clauses.hpp"
 #include "libsdpn/factors/tables/plan.hpp"
+#include "libsdpn/solve/kit/search/goals.hpp"
 
 // Exact maximisation of a sum: by elimination where the width allows, else by a search on weighted clauses.
 // A search that runs out of budget returns what it has; the other stages throw.
