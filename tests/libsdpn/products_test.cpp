@@ -157,18 +157,19 @@ void check_space(std::unique_ptr<solving::SearchSpace> space, const Definition& 
   REQUIRE(truth.value_of(outcome.best.values) == truth.maximum);
 }
 
-// Each two variables have a factor that is 2 where they agree, and else 1.
-BayesNet clique_of_agreement(std::uint32_t size) {
+// Each two variables have a factor that is `gain` where they agree, and else 1.
+BayesNet clique_of_agreement(std::uint32_t size, const Rational& gain) {
   Markov markov = {std::vector<std::uint32_t>(size, 2), {}};
   for (VariableId one = 0; one < size; ++one) {
-    for (VariableId other = 0; other < one; ++other) markov.factors.push_back({{other, one}, {2, 1, 1, 2}});
+    for (VariableId other = 0; other < one; ++other)
+      markov.factors.push_back({{other, one}, {gain, 1, 1, gain}});
   }
   return network_of(std::move(markov), Budget::standard());
 }
 
-Rational two_to_the_pairs_of(std::uint32_t count) {
+Rational gain_if_all_agree(std::uint32_t count, const Rational& gain) {
   Rational power = 1;
-  for (std::uint32_t pair = 0; 2 * pair + count < count * count; ++pair) power *= 2;
+  for (std::uint32_t pair = 0; 2 * pair + count < count * count; ++pair) power *= gain;
   return power;
 }
 
@@ -248,31 +249,34 @@ TEST_CASE("two searches side by side find in each round what they find one after
 }
 
 TEST_CASE("the largest product of a clique of 60 is found and proved") {
-  BayesNet network = clique_of_agreement(60);
+  BayesNet network = clique_of_agreement(60, 2);
   BayesQuestion question = network.question();
   question.map = indices(60);
   network.set_question(question);
   const Solution solution = solve(network);
   CHECK(solution.optimal);
   CHECK(solution.value.is_exact());
-  CHECK(solution.value.lower == two_to_the_pairs_of(60));
+  CHECK(solution.value.lower == gain_if_all_agree(60, 2));
 }
 
 TEST_CASE("a sum that is stopped far beyond the treewidth has a lower and an upper bound") {
   constexpr std::uint32_t kSize = 60;
+  const Rational gain(9, 8);
   Rational sum;
   Rational subsets = 1;
   for (std::uint32_t ones = 0; ones <= kSize; ++ones) {
-    sum += subsets * two_to_the_pairs_of(ones) * two_to_the_pairs_of(kSize - ones);
+    sum += subsets * gain_if_all_agree(ones, gain) * gain_if_all_agree(kSize - ones, gain);
     subsets *= Rational(kSize - ones, ones + 1);
   }
   Budget budget;
   SolveOptions options = {.approximate = true};
   options.on_progress = [&](const Interval& /*bounds*/) { budget.cancel(); };
-  const Solution solution = solve(clique_of_agreement(kSize), options, budget);
+  const Solution solution = solve(clique_of_agreement(kSize, gain), options, budget);
   CHECK(solution.limit.has_value());
-  CHECK((sum / 1000 < solution.value.lower && solution.value.lower <= sum));
-  CHECK((sum <= solution.upper_bound && solution.upper_bound < sum * power_of_ten(12)));
+  // Both beat what the largest term tells.
+  const Rational largest = gain_if_all_agree(kSize, gain);
+  CHECK((largest < solution.value.lower && solution.value.lower <= sum));
+  CHECK((sum <= solution.upper_bound && solution.upper_bound < largest * (std::uint64_t{1} << (kSize - 1))));
 }
 
 }  // namespace sdpn::test

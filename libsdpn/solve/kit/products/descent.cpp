@@ -42,16 +42,16 @@ class Walk {
     return result.best;
   }
 
+  // A search's first terms can be far below those that a guide leads to.
   void add_sum(const SearchSpace::Child& sum) {
-    double known = sum.bound;
-    if (!sum.is_tight) {
-      const bool is_late = space_.work > descent_.stop.at_work || descent_.stop.is_cancelled();
-      known = is_late ? search_.recall(sum.id).lower : search_.solve(sum, {.stop = descent_.stop}).lower;
-    }
-    if (known > kLogZero) {
-      lower_ += known;
+    const bool is_late = space_.work > descent_.stop.at_work || descent_.stop.is_cancelled();
+    const Known known = sum.is_tight ? Known{sum.bound, sum.bound}
+                        : is_late    ? search_.recall(sum.id)
+                                     : Known(search_.solve(sum, {.stop = descent_.stop}));
+    if (known.is_solved() || (known.lower > kLogZero && descent_.guide == nullptr)) {
+      lower_ += known.lower;
     } else {
-      branch(sum.id, kNone);
+      branch(sum.id, descent_.guide != nullptr ? descent_.guide->at(space_.variable_of(sum.id)) : kNone);
     }
   }
 

@@ -49,7 +49,7 @@ Outcome ProductSearch::take_tree_turn(Take take, Turns::Request request) {
   constexpr double kShareOfAnnealing = 0.05;
   constexpr double kShareOfBuilding = 0.65;
   const double work = request.work;
-  if (!product_.decisions.empty() && take == &Turns::take) {
+  if (take == &Turns::take) {
     if (!plain_model_)
       plain_model_ = log_model_of(product_, indices(product_.sizes.size()), resources_.budget);
     request.guides.push_back(anneal(*plain_model_, kShareOfAnnealing * work, rounds_, resources_.budget));
