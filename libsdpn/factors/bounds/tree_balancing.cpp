@@ -154,7 +154,7 @@ class Balancer {
   static double add_for_good(std::span<double> table, std::span<const double> amounts, double sign) {
     const double error = rounding_at(magnitude_of(table) + magnitude_of(amounts));
     for (std::size_t value = 0; value < table.size(); ++value)
-      table[value] += amounts[value] == kLogZero ? kLogZero : sign * amounts[value];
+      table[value] += amounts[value] == kLogZero ? amounts[value] : sign * amounts[value];
     return error;
   }
 

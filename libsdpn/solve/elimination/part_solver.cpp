@@ -137,7 +137,7 @@ Interval PartSolver::value() const {
 Interval PartSolver::bounds() const {
   Interval known = tables_.bounds();
   if (!search_ || tables_.is_complete()) return known;
-  if (is_settled_) return value();
+  if (is_settled_) return Interval::exactly(*exact_value_);
   const Interval searched = search_->bounds();
   return {std::max({known.lower, searched.lower, exact_value_.value_or(0)}),
           std::min(known.upper, searched.upper)};
