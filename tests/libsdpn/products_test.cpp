@@ -12,6 +12,7 @@
 #include <sdpn/solve.hpp>
 
 #include "libsdpn/factors/bounds/cost_shifting.hpp"
+#include "libsdpn/factors/bounds/hopeless_values.hpp"
 #include "libsdpn/factors/bounds/tree_balancing.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/solve/kit/products/cube_space.hpp"
@@ -118,7 +119,8 @@ class Definition {
   std::map<Assignment, Rational> values_;
 };
 
-std::unique_ptr<solving::SearchSpace> random_tree(const Product& product, Random& random) {
+std::unique_ptr<solving::SearchSpace> random_tree(const Product& product, const Definition& truth,
+                                                  Random& random) {
   const Budget& budget = Budget::standard();
   std::vector<Var> order = indices(product.sizes.size());
   random.shuffle(order);
@@ -127,6 +129,9 @@ std::unique_ptr<solving::SearchSpace> random_tree(const Product& product, Random
   solving::LogModel model = solving::log_model_of(product, order, budget);
   if (random.percent(50))
     model = solving::balance_trees(model, random.pick(std::array{1.0, 100.0}), budget).model;
+  if (!product.has_chance())
+    model = solving::without_hopeless_values(
+        model, solving::log_of(truth.maximum) - random.pick(std::array{1e-9, 1.0}), budget);
   if (random.percent(50)) {
     const solving::JoinGraph small = solving::join_graph_of(model, random.pick(std::array{1.0, 8.0}), budget);
     model = solving::shift_costs(model, small, 1 + random.below(5), budget);
@@ -180,7 +185,8 @@ TEST_CASE("every bound of a search along a tree holds, and its exact pass finds 
     INFO("seed " << seed);
     Random random(seed);
     const Product product = random_product(random);
-    check_space(random_tree(product, random), Definition(product), random);
+    const Definition truth(product);
+    check_space(random_tree(product, truth, random), truth, random);
   }
 }
 

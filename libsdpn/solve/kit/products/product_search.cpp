@@ -45,7 +45,7 @@ ProductSearch::ProductSearch(Product product, const Resources& resources)
       trees_(product_, most_bytes_, resources),
       best_(product_.sizes.size()) {}
 
-Outcome ProductSearch::take_tree_turn(Take take, Turns::Request request) {
+Outcome ProductSearch::take_tree_turn(Take take, Turns::Request request, double lower) {
   constexpr double kShareOfAnnealing = 0.05;
   constexpr double kShareOfBuilding = 0.65;
   const double work = request.work;
@@ -54,7 +54,7 @@ Outcome ProductSearch::take_tree_turn(Take take, Turns::Request request) {
       plain_model_ = log_model_of(product_, indices(product_.sizes.size()), resources_.budget);
     request.guides.push_back(anneal(*plain_model_, kShareOfAnnealing * work, rounds_, resources_.budget));
   }
-  if (std::unique_ptr<TreeSpace> space = trees_.build(kShareOfBuilding * work, request.guides)) {
+  if (std::unique_ptr<TreeSpace> space = trees_.build(kShareOfBuilding * work, lower, request.guides)) {
     tree_.emplace(std::move(space), most_bytes_);
     request.work -= (kShareOfAnnealing + kShareOfBuilding) * work;
   }
@@ -78,8 +78,9 @@ void ProductSearch::play(Take take, double floor, const std::function<bool()>& i
   for_cubes.work = share_of_cubes_ * work;
 
   const bool is_parallel = resources_.threads > 1 && for_cubes.work > kWorthAThread;
-  std::future<Outcome> from_tree = std::async(is_parallel ? std::launch::async : std::launch::deferred,
-                                              [&] { return take_tree_turn(take, for_tree); });
+  std::future<Outcome> from_tree =
+      std::async(is_parallel ? std::launch::async : std::launch::deferred,
+                 [&, lower = lower_] { return take_tree_turn(take, for_tree, lower); });
   if (share_of_cubes_ > 0) {
     if (!cubes_) cubes_.emplace(std::make_unique<CubeSpace>(product_, resources_.budget), most_bytes_);
     absorb(std::invoke(take, *cubes_, for_cubes), &*cubes_);

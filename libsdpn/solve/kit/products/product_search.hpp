@@ -43,7 +43,7 @@ class ProductSearch {
   using Take = Outcome (Turns::*)(const Turns::Request&);
 
   void play(Take take, double floor, const std::function<bool()>& is_enough);
-  Outcome take_tree_turn(Take take, Turns::Request request);
+  Outcome take_tree_turn(Take take, Turns::Request request, double lower);
   void absorb(Outcome outcome, Turns* from);
 
   Product product_;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "libsdpn/factors/bounds/cost_shifting.hpp"
+#include "libsdpn/factors/bounds/hopeless_values.hpp"
 #include "libsdpn/factors/bounds/tree_balancing.hpp"
 
 namespace sdpn::solving {
@@ -74,12 +75,14 @@ JoinGraph TreeBuilder::largest_graph(const LogModel& model, double work, double&
 }
 
 // Trees settle the linear relaxation, however long their chains. Clusters then take in what short cycles add.
-LogModel TreeBuilder::tightened_model(double work, std::vector<Assignment>& guides) {
+LogModel TreeBuilder::tightened_model(double work, double lower, std::vector<Assignment>& guides) {
   constexpr double kFewestSweeps = 8;
   constexpr double kMostSweeps = 200;
   constexpr double kPassesPerSweep = 3;
   Balanced balanced = balance_trees(model_, work / 2, resources_.budget);
   guides.push_back(std::move(balanced.favoured));
+  if (!product_.has_chance())
+    balanced.model = without_hopeless_values(std::move(balanced.model), lower, resources_.budget);
   const double for_passes = work / 2 / kPassesPerSweep;
   const JoinGraph graph = largest_graph(balanced.model, for_passes / kFewestSweeps, entries_to_shift_);
   const double sweeps = std::min(for_passes / work_of(graph), kMostSweeps);
@@ -87,7 +90,7 @@ LogModel TreeBuilder::tightened_model(double work, std::vector<Assignment>& guid
   return shift_costs(std::move(balanced.model), graph, static_cast<std::uint32_t>(sweeps), resources_.budget);
 }
 
-std::unique_ptr<TreeSpace> TreeBuilder::build(double work, std::vector<Assignment>& guides) {
+std::unique_ptr<TreeSpace> TreeBuilder::build(double work, double lower, std::vector<Assignment>& guides) {
   constexpr double kShareOfOrder = 0.15;
   constexpr double kShareOfTightening = 0.55;
   constexpr double kShareOfMessages = 0.3;
@@ -96,7 +99,7 @@ std::unique_ptr<TreeSpace> TreeBuilder::build(double work, std::vector<Assignmen
   // Tightening cannot improve on an elimination that splits no bucket.
   const bool is_exact = kWorkPerOperation * cost_ < work &&
                         largest_graph(model_, kShareOfMessages * work, entries_to_send_).is_exact();
-  LogModel model = is_exact ? model_ : tightened_model(kShareOfTightening * work, guides);
+  LogModel model = is_exact ? model_ : tightened_model(kShareOfTightening * work, lower, guides);
   const JoinGraph graph = largest_graph(model, kShareOfMessages * work, entries_to_send_);
   is_final_ = graph.is_exact() || 2 * entries_to_send_ > resources_.tuning.most_entries ||
               2 * sizeof(double) * graph.entries > most_bytes_;

@@ -17,14 +17,15 @@ class TreeBuilder {
 
   /// Null once the last space was exact, or as large as the memory allows. Adds assignments that are worth a
   /// look.
-  std::unique_ptr<TreeSpace> build(double work, std::vector<Assignment>& guides);
+  /// The space may leave out what is worth less than `lower`, a proven bound on the logarithm of the maximum.
+  std::unique_ptr<TreeSpace> build(double work, double lower, std::vector<Assignment>& guides);
 
   /// The entries that eliminating the product in the best order so far would take.
   [[nodiscard]] double cost_of_elimination() const { return cost_; }
 
  private:
   void improve_order(double work);
-  LogModel tightened_model(double work, std::vector<Assignment>& guides);
+  LogModel tightened_model(double work, double lower, std::vector<Assignment>& guides);
   JoinGraph largest_graph(const LogModel& model, double work, double& entries) const;
 
   const Product& product_;

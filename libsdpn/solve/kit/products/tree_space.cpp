@@ -48,6 +48,10 @@ void TreeSpace::grow_tree(const Budget& budget) {
     std::ranges::stable_sort(node.children, {}, [&](Var child) { return subtree[child]; });
     if (variable == whole) break;
     for (const LogTable* factor : node.factors) append(node.context, factor->scope);
+    // The model's factors may lack a variable that has one value left, but the exact ones ask for it.
+    for (const ExactTable* factor : node.exact_factors) {
+      for (const Var original : factor->scope) node.context.push_back(renamed_[original]);
+    }
     for (const Var child : node.children) append(node.context, nodes_[child].context);
     sort_unique(node.context);
     std::erase(node.context, variable);
