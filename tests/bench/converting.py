@@ -86,11 +86,11 @@ def one_round(small, large):
     return replace(runs[0], seconds=statistics.mean(run.seconds for run in runs)), large_run
 
 
-def scaling(_options):
-    table("Ten times the input, from 100,000 to a million cells, variables or clauses", "Work", "A million", "Time, best", "Time, median", "Memory")
-    for (work, small), (_, large) in zip(linear_work(100_000), linear_work(1_000_000)):
+def scaling(options):
+    table(f"Ten times the input, up to {options.size:,} cells, variables or clauses", "Work", "The larger", "Time, best", "Time, median", "Memory")
+    for (work, small), (_, large) in zip(linear_work(options.size // 10), linear_work(options.size)):
         rounds = [one_round(small, large) for _ in range(3)]
-        while len(rounds) < 9 and rounds[0][1].seconds < 5:
+        while len(rounds) < 9 and rounds[0][1].seconds < 0.1:
             rounds.append(one_round(small, large))
         smalls, larges = (sorted(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
         middle = len(rounds) // 2
