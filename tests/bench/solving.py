@@ -65,11 +65,16 @@ def nets(_options):
         row(f"{name}, {size:,}", *cells)
 
 
+def listed(path):
+    """A file with one question a line: an input's path, from the file's folder, and its flags."""
+    lines = [shlex.split(line) for line in path.read_text(encoding="utf-8").splitlines() if line.strip()]
+    return [[path.parent / source, *flags] for source, *flags in lines]
+
+
 def questions(options):
     if not options.questions:
         return [[family("bayes", size, "--treewidth", width, "--states", 3, "--map", 5, "--evidence", 10)] for size in (100, 400) for width in (4, 8, 12)]
-    lines = [shlex.split(line) for line in options.questions.read_text(encoding="utf-8").splitlines() if line.strip()]
-    return [[options.questions.parent / network, *flags] for network, *flags in lines]
+    return listed(options.questions)
 
 
 def merlin(value):
