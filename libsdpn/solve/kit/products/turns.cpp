@@ -26,9 +26,12 @@ Outcome Turns::take(const Request& request) {
   if (space_->has_decisions) look(nullptr);
   for (const Assignment& guide : request.guides) look(&guide);
   // Only a choice can use a floor: a sum that is dropped tells nothing of its value.
-  const double incumbent = space_->has_decisions ? std::max(request.incumbent, outcome.best.lower) : kLogZero;
-  const double floor =
-      space_->has_decisions ? std::max(incumbent, request.floor - 2 * outcome.error) : kLogZero;
+  double incumbent = kLogZero;
+  double floor = kLogZero;
+  if (space_->has_decisions) {
+    incumbent = std::max(request.incumbent, outcome.best.lower);
+    floor = std::max(incumbent, request.floor - 2 * outcome.error);
+  }
 
   const AndOrSearch::Result result =
       search_.solve(kWholeProduct, {floor, Precision::approximate, stop_after(request.work, request)});
