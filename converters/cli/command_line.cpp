@@ -130,8 +130,7 @@ void CommandLine::parse(std::vector<std::string> arguments) const {
   app.set_help_flag("-h,--help");
   app.set_help_all_flag("--help-all");
   app.set_version_flag("--version", version_text());
-  for (const Positional& positional : positionals_)
-    app.add_option(positional.name, *positional.value)->required(positional.required);
+  for (const Positional& positional : positionals_) app.add_option(positional.name, *positional.value);
   for (const Option& option : options_) {
     CLI::Option* added = option.placeholder.empty() ? app.add_flag(option.names)->disable_flag_override()
                                                     : app.add_option(option.names)->expected(1);
@@ -152,6 +151,11 @@ void CommandLine::parse(std::vector<std::string> arguments) const {
                                           : std::string(text));
   } catch (const CLI::ParseError& error) {
     throw UsageError(error.what());
+  }
+  // Not left to CLI11, which from 2.6 on checks this before an option such as `gen --list` can answer.
+  for (const Positional& positional : positionals_) {
+    if (positional.required && app.count(positional.name) == 0)
+      throw UsageError(fmt::format("{} is required", positional.name));
   }
   for (const std::string& extra : app.remaining()) {
     if (extra != "--") refuse_extra(extra);

@@ -16,6 +16,10 @@ refuses "sdpn: memory.pnml:6:7: error: the net is not acyclic: it has the cycle 
 refuses "has no state '2' (it has 0, 1)" sdpn solve dmap.bif --evidence c=2
 refuses "name it in --control too" sdpn value safc.pnml --deactivate t2
 refuses "variable 'a' has no value" sdpn value dmap.bif
+refuses "TARGET is required" sdpn verify safc.pnml
+refuses "FAMILY is required" sdpn gen --size 3
+sdpn gen --list >families
+holds families pigeonhole
 refuses "--size" sdpn gen n1
 refuses "did you mean 'parity'?" sdpn gen party --size 3
 pnml2smt safc.pnml >safc.smt2

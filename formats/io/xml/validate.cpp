@@ -5,6 +5,7 @@
 #include <libxml/relaxng.h>
 #include <libxml/xmlerror.h>
 #include <libxml/xmlschemas.h>
+#include <libxml/xmlversion.h>
 
 #include <algorithm>
 #include <climits>
@@ -29,7 +30,9 @@ auto owned(Handle* handle, void (*release)(Handle*)) {
 class Listener {
  public:
   explicit Listener(std::string file) : file_(std::move(file)), loader_(xmlGetExternalEntityLoader()) {
+#if LIBXML_VERSION < 21500  // later versions have no network client, and deprecate this loader
     xmlSetExternalEntityLoader(xmlNoNetExternalEntityLoader);
+#endif
     // The error's constness differs between versions of libxml2.
     xmlSetStructuredErrorFunc(this,
                               [](void* self, auto error) { static_cast<Listener*>(self)->note(*error); });
