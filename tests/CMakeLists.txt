@@ -52,3 +52,8 @@ add_executable(first_release_program compatibility/program.cpp)
 target_compile_options(first_release_program PRIVATE -O0)
 target_link_libraries(first_release_program PRIVATE sdpn::formats)
 add_test(NAME compatibility/program COMMAND first_release_program)
+
+add_executable(second_release_program compatibility/second/program.cpp)
+target_compile_options(second_release_program PRIVATE -O0)
+target_link_libraries(second_release_program PRIVATE sdpn::formats)
+add_test(NAME compatibility/second_program COMMAND second_release_program)

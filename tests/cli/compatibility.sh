@@ -3,17 +3,6 @@
 source "$(dirname "$0")/../support/shell.sh"
 cp -r "$ROOT/tests/compatibility" first && cd first
 
-# quietly COMMAND...: status 0 and no warning.
-quietly() {
-  exits 0 "$@"
-  [ ! -s err ] || fail "'$*' says: $(cat err)"
-}
-# shows KEY VALUE COMMAND...
-shows() {
-  quietly "${@:3}" --json
-  same "${*:3}: $(member "$1" <out)" "${*:3}: $2"
-}
-
 while IFS=$'\t' read -r file source optimum _; do
   quietly sdpn verify "sources/$source" "written/$file"
   holds out "every number is as constructed"

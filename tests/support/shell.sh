@@ -50,5 +50,17 @@ member() {
   python3 -c 'import json, sys; value = json.load(sys.stdin)[sys.argv[1]]; print(value if isinstance(value, str) else json.dumps(value))' "$1"
 }
 
+# quietly COMMAND...: status 0 and no warning.
+quietly() {
+  exits 0 "$@"
+  [ ! -s err ] || fail "'$*' says: $(cat err)"
+}
+
+# shows KEY VALUE COMMAND...: quietly, and its JSON has that member.
+shows() {
+  quietly "${@:3}" --json
+  same "${*:3}: $(member "$1" <out)" "${*:3}: $2"
+}
+
 # SAT solvers exit with 10 or 20, and SMT solvers with 1 when there is no model to show.
 solver() { "$@" || true; }
