@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # The Debian and Ubuntu packages of each job, and how the missing ones are installed. Sourced by build.sh and .ci/run.
 
-BUILD_PACKAGES=(g++ cmake ninja-build pkg-config libgmp-dev libz3-dev libboost-dev libfmt-dev libpugixml-dev
-  libxml2-dev zlib1g-dev liblzma-dev libbz2-dev nettle-dev libcli11-dev nlohmann-json3-dev)
+BUILD_PACKAGES=(g++ cmake ninja-build pkg-config libgmp-dev libz3-dev libcadical-dev libboost-dev libfmt-dev
+  libpugixml-dev libxml2-dev zlib1g-dev liblzma-dev libbz2-dev nettle-dev libcli11-dev nlohmann-json3-dev)
 TEST_PACKAGES=(catch2 python3)
 # The outside programs that the interoperability tests run. The heavy ones take several hundred megabytes.
 PEER_PACKAGES=(z3 cvc5 cadical toulbar2 libxml2-utils graphviz dpkg-dev file)

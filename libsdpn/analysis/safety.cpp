@@ -1,7 +1,7 @@
 // The paper takes safety as given, but its methods are wrong without it. In an acyclic net the first overflow
 // comes from two producers of one place in one run, so each place may assume that the earlier ones are safe.
 // Three proofs of linear cost are tried in turn: one exclusive group, pairwise exclusion, and tracing tokens
-// backwards. z3 decides what they leave.
+// backwards. A SAT solver decides what they leave.
 #include "libsdpn/analysis/safety.hpp"
 
 #include <fmt/format.h>
@@ -15,8 +15,8 @@
 
 #include "libsdpn/analysis/exclusive_places.hpp"
 #include "libsdpn/analysis/reachability.hpp"
+#include "libsdpn/support/sat_solver.hpp"
 #include "libsdpn/support/text.hpp"
-#include "libsdpn/support/z3_solver.hpp"
 
 namespace sdpn {
 namespace {
@@ -84,25 +84,36 @@ class TokenTracer {
   const Cells& cells_;
   std::vector<PlaceId> feeding_;  // per transition, the last goal whose traced set it feeds
   std::vector<PlaceId> queued_;   // the same per cell
-  std::size_t work_left_;         // keeps the total linear; z3 takes what is left
+  std::size_t work_left_;         // keeps the total linear; the SAT solver takes what is left
   PlaceId goal_ = kNone;
   std::priority_queue<CellId> pending_;
   Tokens initial_tokens_ = 0;
 };
 
-struct Tally {
-  Term some;
-  Term several;
-};
-
-Tally tally(Terms& terms, std::span<const Term> events) {
-  Term some = terms.apply(Op::falsity, {});
-  std::vector<Term> repeats;
-  for (const Term event : events) {
-    repeats.push_back(terms.apply(Op::conjunction, {some, event}));
-    some = terms.apply(Op::disjunction, {some, event});
+// Each of the events implies the result, and at most one of them happens.
+SatSolver::Literal add_at_most_one(SatSolver& solver, std::span<const SatSolver::Literal> events) {
+  SatSolver::Literal some = events.front();
+  for (const SatSolver::Literal event : events.subspan(1)) {
+    const SatSolver::Literal earlier = std::exchange(some, solver.new_variable());
+    solver.add_clause({-earlier, -event});
+    solver.add_clause({-earlier, some});
+    solver.add_clause({-event, some});
   }
-  return {some, terms.apply(Op::disjunction, repeats)};
+  return some;
+}
+
+// Literals, each of which implies that two of the events happen.
+void add_repeats(SatSolver& solver, std::span<const SatSolver::Literal> events,
+                 std::vector<SatSolver::Literal>& repeats) {
+  if (events.empty()) return;
+  SatSolver::Literal some = events.front();
+  for (const SatSolver::Literal event : events.subspan(1)) {
+    const SatSolver::Literal earlier = std::exchange(some, solver.new_variable());
+    solver.add_clause({-some, earlier, event});
+    repeats.push_back(solver.new_variable());
+    solver.add_clause({-repeats.back(), earlier});
+    solver.add_clause({-repeats.back(), event});
+  }
 }
 
 // The transitions of the set that the two earliest tokens on the place depend on, in causal order.
@@ -132,7 +143,7 @@ Fault replay(const Net& net, std::span<const TransitionId> fired) {
       produced[arc.place] = true;
     }
   }
-  throw std::logic_error("z3's run does not put two tokens on a place");
+  throw std::logic_error("the SAT solver's run does not put two tokens on a place");
 }
 
 }  // namespace
@@ -158,42 +169,42 @@ std::vector<PlaceId> doubtful_places(const Cells& cells, const ExclusiveGroups& 
 }
 
 // Until its first overflow a run fires each transition at most once, so it is a set of transitions in which
-// every input is supplied and no place is consumed twice. z3 looks for such a set that supplies a place
-// twice.
+// every input is supplied and no place is consumed twice. A SAT solver looks for such a set that supplies a
+// place twice.
 std::optional<Fault> acyclic_safety_fault(const Net& net, std::span<const TransitionId> causal_order,
                                           std::span<const PlaceId> doubtful, const Budget& budget) {
   if (auto fault = immediate_fault(net)) return fault;
   if (doubtful.empty()) return std::nullopt;
 
-  Terms terms;
-  std::vector<Term> fires;
-  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
-    fires.push_back(net.rate(transition).is_zero() ? terms.apply(Op::falsity, {})
-                                                   : terms.declare({}, Sort::boolean));
-  }
-  const auto tally_of = [&](std::span<const TransitionId> transitions, bool one_more) {
-    std::vector<Term> events;
-    if (one_more) events.push_back(terms.apply(Op::truth, {}));
-    for (const TransitionId transition : transitions) events.push_back(fires[transition]);
-    return tally(terms, events);
+  SatSolver solver(net.transition_count(), budget);
+  const auto fires = [](TransitionId transition) { return static_cast<SatSolver::Literal>(transition + 1); };
+  const auto events_of = [&](std::span<const TransitionId> transitions) {
+    std::vector<SatSolver::Literal> events;
+    for (const TransitionId transition : transitions) events.push_back(fires(transition));
+    return events;
   };
+  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+    if (net.rate(transition).is_zero()) solver.add_clause({-fires(transition)});
+  }
+  const SatSolver::Literal initially = solver.new_variable();
+  solver.add_clause({initially});
   const Rows<TransitionId> producers = producers_of(net);
   const Rows<TransitionId> consumers = consumers_of(net);
-  Z3Solver solver(terms, budget);
-  std::vector<Term> overflows;
+  std::vector<SatSolver::Literal> overflows;
   for (PlaceId place = 0; place < net.place_count(); ++place) {
-    const Tally supplied = tally_of(producers[place], net.tokens(place) > 0);
-    const Tally consumed = tally_of(consumers[place], false);
-    solver.require(terms.apply(Op::implication, {consumed.some, supplied.some}));
-    solver.require(terms.apply(Op::negation, {consumed.several}));
-    if (std::ranges::binary_search(doubtful, place)) overflows.push_back(supplied.several);
+    std::vector<SatSolver::Literal> supplies = events_of(producers[place]);
+    if (net.tokens(place) > 0) supplies.push_back(initially);
+    if (std::ranges::binary_search(doubtful, place)) add_repeats(solver, supplies, overflows);
+    if (consumers[place].empty()) continue;
+    supplies.push_back(-add_at_most_one(solver, events_of(consumers[place])));
+    solver.add_clause(supplies);
   }
-  solver.require(terms.apply(Op::disjunction, overflows));
+  solver.add_clause(overflows);
   if (!solver.satisfiable()) return std::nullopt;
 
   std::vector<TransitionId> fired;
   for (const TransitionId transition : causal_order) {
-    if (solver.truth(fires[transition])) fired.push_back(transition);
+    if (solver.holds(fires(transition))) fired.push_back(transition);
   }
   return replay(net, fired);
 }

@@ -41,6 +41,9 @@ class Z3Solver::State {
 
   void satisfy_most(std::span<const Term> formulas) {
     z3::optimize optimiser(context_);
+    z3::params options(context_);
+    options.set("ctrl_c", false);
+    optimiser.set(options);
     optimiser.add(required_);
     for (const Term formula : formulas) optimiser.add_soft(translated(formula), 1);
     if (!answered(decide(optimiser)))
