@@ -57,6 +57,7 @@ const Budget& Budget::standard() {
 
 const char* Budget::cause() const noexcept {
   if (cancelled_.load(std::memory_order_relaxed)) return "interrupted";
+  if (superior_ != nullptr) return superior_->cause();
   const Clock::time_point now = Clock::now();
   if (deadline_ && now >= *deadline_) return "the time limit was reached";
   if (now.time_since_epoch().count() >= next_memory_poll_.load(std::memory_order_relaxed)) {

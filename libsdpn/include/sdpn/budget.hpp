@@ -29,6 +29,9 @@ class Budget {
     return Budget(time, memory_bytes_, size_);
   }
 
+  /// A budget that ends when this one does, and can also be cancelled on its own. This one must outlive it.
+  [[nodiscard]] Budget subordinate() const { return Budget(Below{this}); }
+
   /// Safe to call from a signal handler.
   void cancel() noexcept { cancelled_.store(true); }
 
@@ -51,8 +54,14 @@ class Budget {
 
  private:
   using Clock = std::chrono::steady_clock;
+  struct Below {
+    const Budget* superior;
+  };
+  explicit Budget(Below below)
+      : superior_(below.superior), memory_bytes_(superior_->memory_bytes_), size_(superior_->size_) {}
   [[nodiscard]] const char* cause() const noexcept;
 
+  const Budget* superior_ = nullptr;
   std::optional<Clock::time_point> deadline_;
   std::size_t memory_bytes_;
   std::size_t size_;

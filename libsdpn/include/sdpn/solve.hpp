@@ -65,6 +65,20 @@ struct SolveOptions {
   std::function<void(const Solution&)> on_record = {};
 };
 
+/// What one method of the solver contributed. The names of the methods may change between releases.
+struct MethodReport {
+  std::string method;
+  /// In about microseconds, but counted from sizes, so that it is the same on every run.
+  double work = 0;
+  /// How often it found a better witness, lowered the upper bound, and proved a maximum. A method may work on
+  /// many subproblems, each with a maximum of its own.
+  std::uint64_t witnesses = 0;
+  std::uint64_t bounds = 0;
+  std::uint64_t proofs = 0;
+  /// Why it gave up, if it did.
+  std::optional<std::string> limit = std::nullopt;
+};
+
 struct Solution {
   Engine engine = Engine::automatic;  ///< the one that ran
   Witness witness;
@@ -80,6 +94,8 @@ struct Solution {
   std::optional<bool> exceeds;
   /// What stopped the search early, if the budget did.
   std::optional<std::string> limit;
+  /// The methods that got any work. The engines `reference`, `rewrite` and `smt` list none.
+  std::vector<MethodReport> methods = {};
 };
 
 /// When the budget runs out during the search, the best witness so far comes back with `limit` set.
