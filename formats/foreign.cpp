@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 #include "formats/io/compression.hpp"
+#include "formats/io/strings.hpp"
 #include "formats/io/xml/document.hpp"
 
 namespace sdpn {
@@ -21,6 +23,8 @@ struct Foreign {
 };
 
 constexpr std::string_view kAsPnml = "export the net as PNML";
+constexpr std::string_view kFromGreatSpn =
+    "export the net as PNML, and give its rates again with --rate, since that export drops them";
 constexpr std::string_view kAsHugin = "save the network in Hugin's .net format, or as BIF or XMLBIF";
 constexpr std::string_view kByNdrio = "convert the net to PNML with TINA's ndrio";
 constexpr std::string_view kByMining = "convert it to a Petri net in PNML, for instance with pm4py or ProM";
@@ -36,8 +40,8 @@ constexpr std::array kForeign = {
     Foreign{"MSBN's XBN", kAsHugin, "xbn", "<analysisnotebook"},
     Foreign{"MSBN's DSC", kAsHugin, "dsc", "belief network", "\nnode "},
     Foreign{"PMML", kAsHugin, "pmml", "<pmml"},
-    Foreign{"GreatSPN's PNPRO", kAsPnml, "pnpro", "<project", "<gspn"},
-    Foreign{"GreatSPN's net/def", kAsPnml, "def", "|0|,|256"},
+    Foreign{"GreatSPN's PNPRO", kFromGreatSpn, "pnpro", "<project", "<gspn"},
+    Foreign{"GreatSPN's net/def", kFromGreatSpn, "def", "|0|,|256"},
     Foreign{"TINA's .net", kByNdrio, "tpn", "net,tr,pl", "\ntr ,\npl "},
     Foreign{"TINA's .ndr", kByNdrio, "ndr", "p,t,h", "\nt ,\ne "},
     Foreign{"LoLA", kAsPnml, "lola,owfn", "place,{", "CONSUME"},
@@ -76,6 +80,19 @@ bool opens_like(const Foreign& format, std::string_view start) {
   });
 }
 
+constexpr Foreign kDcSsat = {"DC-SSAT's format of stochastic SAT",
+                             "write it as SDIMACS, with a 'p cnf' header and 'e' and 'r' lines", "", ""};
+
+// The numbers of variables and of clauses, and then a line such as `1 x1 E` for each variable.
+bool opens_like_dc_ssat(std::string_view content) {
+  for (int number = 0; number < 3; ++number) {
+    if (!parse_as<std::uint64_t>(take_word(content))) return false;
+  }
+  take_word(content);
+  const std::string_view quantifier = take_word(content);
+  return quantifier == "E" || quantifier == "R" || quantifier == "A";
+}
+
 std::string refusal_of(const Foreign& format) {
   return fmt::format("this is {}, which sdpn does not read; {}", format.name, format.remedy);
 }
@@ -86,10 +103,14 @@ std::optional<std::string> refusal_by_content(std::string_view content) {
   constexpr std::size_t kLongestOpening = 40;
   std::string start = lowered(content.substr(0, kLongestOpening));
   if (start.starts_with('<')) start = '<' + lowered(xml::root_name(content));
-  // DIMACS and Hugin open with the same words as TINA's formats.
+  if (opens_like_dc_ssat(content)) return refusal_of(kDcSsat);
+  // DIMACS and Hugin open with the same words as TINA's formats, where a position follows the `p`.
   std::string_view words = start;
   const std::string_view first = take_word(words);
-  if (take_word(words).ends_with("cnf") || (first == "net" && has(content, "potential"))) return std::nullopt;
+  const std::string_view second = take_word(words);
+  const bool is_header = first == "p" && !second.empty() && is_letter(second.front());
+  if (is_header || second.ends_with("cnf") || (first == "net" && has(content, "potential")))
+    return std::nullopt;
   for (const Foreign& format : kForeign) {
     if (!opens_like(format, start)) continue;
     if (format.marks.empty() ||

@@ -197,7 +197,6 @@ TEST_CASE("an SLPN file is read line by line") {
   const Net net = net_from(text);
   CHECK((net.transition_look(0).label == "go on" && net.rate(0) == Rational(1, 3) &&
          net.outputs(0)[0].weight == 2 && net.transition_look(1).invisible));
-  CHECK(has(error_reading(text + "silent\n"), "19:1: the file declares 2 transitions"));
   CHECK(has(error_reading("stochastic labelled Petri net\n999999999999\n"),
             "2:1: the number of places must be"));
 }

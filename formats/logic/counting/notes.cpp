@@ -124,7 +124,7 @@ Parsed Notes::noted_network() const {
 }
 
 Parsed Notes::network_for(CountingFormula formula, Format format, std::vector<std::size_t> offsets) const {
-  formula.scale = scale_.value_or(1);
+  formula.scale *= scale_.value_or(1);
   if (!network_lines_.empty()) {
     Parsed noted = noted_network();
     if (is_encoding_of(std::get<BayesNet>(noted.instance), formula, format, source_.budget())) {

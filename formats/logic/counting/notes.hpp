@@ -42,7 +42,7 @@ class Notes {
 /// So many unweighted variables, if that is within the limits.
 std::vector<CountedVariable> declared_variables(const Cnf& clauses, const Source& source);
 
-/// Refuses a comment that asks for a projected count, or for Max#SAT.
+/// Refuses a comment that asks for the question of another dialect.
 void refuse_other_question(std::string_view comment, const Source& source);
 
 }  // namespace sdpn::counting

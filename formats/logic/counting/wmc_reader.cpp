@@ -1,17 +1,19 @@
 // Weighted model counting: the competition's `c p weight LITERAL W 0`, its `w LITERAL W 0` of 2020, Cachet's
-// `w VARIABLE P`, and miniC2D's `c weights`.
+// `w VARIABLE P`, and miniC2D's `c weights`. Arjun's `c MUST MULTIPLY BY` scales the count.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "formats/io/strings.hpp"
 #include "formats/logic/counting/notes.hpp"
+#include "formats/logic/dimacs/dialects.hpp"
 #include "formats/logic/dimacs/reader.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/support/text.hpp"
@@ -33,13 +35,19 @@ class WeightReader final : public dimacs::Extension {
       source_.fail(style_at_, fmt::format("'c weights' needs two numbers for each of {}, and has {}",
                                           counted(formula.variables.size(), "variable"), weights_.size()));
     }
-    const auto is_negative = [](const Weight& weight) { return weight.literal < 0; };
-    const bool is_cachet =
-        style_ == Style::lines && wcnf_at_ == nullptr && std::ranges::none_of(weights_, is_negative);
+    if (style_ == Style::none && !is_unweighted_ && atom_or_weight_)
+      counting::refuse_other_question(*atom_or_weight_, source_);
+    const bool is_cachet = is_in_cachet_style();
     std::vector<std::array<const Weight*, 2>> given = by_variable(formula.variables.size());
     for (std::size_t index = 0; index < given.size(); ++index) {
       formula.variables[index] =
           is_cachet ? as_in_cachet(given[index][1]) : of_literals(given[index][0], given[index][1]);
+    }
+    // Arjun gives a formula without models the multiplier 0, and a scale is positive.
+    if (multiplier_ == 0) {
+      formula.clauses.add_clause(std::vector<Literal>());
+    } else {
+      formula.scale = multiplier_.value_or(1);
     }
     return notes_.network_for(std::move(formula), Format::wmc, {});
   }
@@ -59,11 +67,20 @@ class WeightReader final : public dimacs::Extension {
                             source_.number(word, "a weight"), word.data()});
     } else if (first == "p" && second == "show") {
       read_shown(first, after_second);
+    } else if (first == "p" && second == "optshow") {
+      // It lists what the shown variables determine, and so leaves the count to them.
+      if (projection_at_ == nullptr) projection_at_ = first.data();
+    } else if (const auto multiplier = dimacs::multiplier_in_comment(comment)) {
+      read_multiplier(first, *multiplier);
+    } else if (first == "w" && parse_as<Literal>(second) && parse_as<Literal>(trimmed(after_second))) {
+      if (!atom_or_weight_) atom_or_weight_ = comment;
     } else if (first == "ind" && parse_as<Literal>(second)) {
       read_shown(first, rest);
     } else if (first == "t" && (second == "pmc" || second == "pwmc" || second == "wpmc")) {
       projection_at_ = first.data();
-    } else if (first != "t" || (second != "mc" && second != "wmc")) {
+    } else if (first == "t" && (second == "mc" || second == "wmc")) {
+      is_unweighted_ = second == "mc";
+    } else {
       counting::refuse_other_question(comment, source_);
     }
   }
@@ -79,6 +96,9 @@ class WeightReader final : public dimacs::Extension {
     return equal_ignoring_case(kind, "wcnf");
   }
 
+  // Nearly all of Cachet's weighted benchmarks do.
+  [[nodiscard]] bool miscounts_clauses() const override { return is_in_cachet_style(); }
+
  private:
   enum class Style : std::uint8_t { none, comments, lines, list };
 
@@ -87,6 +107,32 @@ class WeightReader final : public dimacs::Extension {
     Rational value;
     const char* at;
   };
+
+  [[nodiscard]] bool is_in_cachet_style() const {
+    const auto is_negative = [](const Weight& weight) { return weight.literal < 0; };
+    return style_ == Style::lines && wcnf_at_ == nullptr && std::ranges::none_of(weights_, is_negative);
+  }
+
+  // Older releases write a power of two, as `2**5`.
+  void read_multiplier(std::string_view mark, std::string_view line) {
+    if (multiplier_) source_.fail(mark.data(), "this is a second multiplier; keep their product");
+    const std::string_view word = take_word(line);
+    Rational value = 1;
+    if (word.starts_with("2**")) {
+      constexpr std::uint64_t kLargestExponent = 1U << 24U;
+      const std::uint64_t exponent =
+          source_.count(word.substr(3), "the multiplier's exponent", kLargestExponent);
+      for (std::uint64_t bit = kLargestExponent; bit > 0; bit /= 2)
+        value = value * value * ((exponent & bit) != 0 ? 2 : 1);
+    } else {
+      value = source_.number(word, "the multiplier");
+    }
+    if (value < 0)
+      source_.fail(word.data(), "a negative multiplier is not read, since no probability can stand for it");
+    if (line = trimmed(line); !line.empty() && line != "0")
+      source_.fail(line.data(), "expected the closing 0 behind the multiplier, found " + quote(line));
+    multiplier_ = std::move(value);
+  }
 
   void use_style(Style style, std::string_view mark) {
     if (style_ != Style::none && style_ != style)
@@ -177,6 +223,10 @@ class WeightReader final : public dimacs::Extension {
   const char* projection_at_ = nullptr;
   std::vector<Weight> weights_;
   std::vector<std::uint64_t> shown_;
+  std::optional<Rational> multiplier_;
+  // A line like `c w 2 4` names an atom if the file has weights in another form, or says that it has none.
+  std::optional<std::string_view> atom_or_weight_;
+  bool is_unweighted_ = false;
   bool has_warned_ = false;
 };
 

@@ -70,6 +70,22 @@ std::size_t numbers_in(std::string_view text) {
   return count;
 }
 
+bool ends_with_zero(std::string_view text) {
+  text = trimmed(text);
+  return text.substr(text.find_last_of(" \t") + 1) == "0";
+}
+
+// `c p WORD` is how counters extend the format, so an unknown word is a question too. Old benchmarks have
+// headers that are commented out.
+std::optional<std::string_view> question_of_directive(std::string_view word, std::string_view rest) {
+  if (word.empty() || !is_letter(word.front()) || equal_ignoring_case(word, "cnf") || marked(kHeaders, word))
+    return std::nullopt;
+  if (word == "weight" && parse_as<std::int64_t>(take_word(rest))) return kCountByWeight;
+  if (word == "show" || word == "optshow") return kProjection;
+  if (word == "distribution") return "a probability over Schlandals' distributions";
+  return "something unknown, with a directive 'c p'";
+}
+
 }  // namespace
 
 std::string Dialect::refusal() const {
@@ -89,19 +105,29 @@ std::optional<Dialect> dialect_of_word(std::string_view word, bool starts_clause
 std::optional<std::string_view> question_in_comment(std::string_view comment) {
   constexpr std::array<std::string_view, 6> kCountingTasks = {"mc",   "wmc",  "pmc",
                                                               "pwmc", "wpmc", "amc-complex"};
+  if (multiplier_in_comment(comment)) return kCount;
   const std::string_view first = take_word(comment);
   std::string_view rest = comment;
   const std::string_view second = take_word(rest);
   if (first == "t" && contains(kCountingTasks, second)) return kCount;
-  const bool gives_weight = first == "p" && second == "weight" && parse_as<std::int64_t>(take_word(rest));
-  if (gives_weight || ((first == "weights" || first == "w") && numbers_in(comment) > 1))
-    return kCountByWeight;
-  if ((first == "p" && second == "show" && numbers_in(rest) > 0) ||
-      (first == "ind" && numbers_in(comment) > 0))
-    return "a count of models over some of the variables";
-  if (first == "max" && numbers_in(comment) > 1 && trimmed(comment).ends_with('0'))
+  if (first == "p") return question_of_directive(second, rest);
+  if ((first == "weights" || first == "w") && numbers_in(comment) > 1) return kCountByWeight;
+  if (first == "ind" && numbers_in(comment) > 0) return kProjection;
+  if (first == "max" && numbers_in(comment) > 1 && ends_with_zero(comment))
     return "the largest count of models (Max#SAT)";
   return std::nullopt;
+}
+
+std::optional<std::string_view> multiplier_in_comment(std::string_view comment) {
+  for (const std::string_view word : {"MUST", "MULTIPLY", "BY"}) {
+    // To miss this line for a no-break space, as in text from a web page, would change the count.
+    constexpr std::string_view kNoBreakSpace = "\u00A0";
+    while ((comment = trimmed(comment)).starts_with(kNoBreakSpace))
+      comment.remove_prefix(kNoBreakSpace.size());
+    if (!comment.starts_with(word)) return std::nullopt;
+    comment.remove_prefix(word.size());
+  }
+  return comment;
 }
 
 }  // namespace sdpn::dimacs

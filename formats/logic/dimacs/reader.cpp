@@ -46,13 +46,7 @@ class DimacsReader {
       contradiction(open_at_, "the last clause has no closing 0; is the file cut short?");
       clauses_.close_row();
     }
-    if (has_counts_ && clauses_.size() != declared_clauses_) {
-      contradiction(
-          header_at_,
-          fmt::format("the header declares {}, and the file has {}{}", counted(declared_clauses_, "clause"),
-                      clauses_.size(),
-                      clauses_.size() < declared_clauses_ ? "; does a line lack its closing 0?" : ""));
-    }
+    if (has_counts_ && clauses_.size() != declared_clauses_) report_miscount();
     // SATLIB ends its files with "%" and a 0 that is no clause.
     if (rest_.find_first_not_of("0% \t\n\x1a") != std::string_view::npos)
       source_.warn(word.data(), "'%' ends the formula, so what follows it is ignored");
@@ -66,6 +60,19 @@ class DimacsReader {
   void contradiction(const char* at, const std::string& cause) const {
     if (!source_.options().lenient) source_.fail(at, cause + " (--lenient reads it as it stands)");
     source_.warn(at, cause);
+  }
+
+  void report_miscount() const {
+    const std::string counts = fmt::format("the header declares {}, and the file has {}",
+                                           counted(declared_clauses_, "clause"), clauses_.size());
+    if (extension_ != nullptr && extension_->miscounts_clauses()) {
+      source_.warn(header_at_,
+                   counts + "; that is usual in this dialect, so the clauses are read as they stand");
+    } else {
+      contradiction(
+          header_at_,
+          counts + (clauses_.size() < declared_clauses_ ? "; does a line lack its closing 0?" : ""));
+    }
   }
 
   // WCNF has had no header since 2022: each soft clause starts with its weight, which reads as a literal.
@@ -92,7 +99,12 @@ class DimacsReader {
     has_other_question_ = true;
     const std::string cause =
         fmt::format("this comment asks for {}, and sdpn asks how many clauses can hold", *question);
-    if (!source_.options().lenient) source_.fail(mark.data(), cause + " (--lenient ignores such comments)");
+    const std::string counting =
+        question == dimacs::kProjection ? "--from wmc counts if all variables are shown; "
+        : question == dimacs::kCount || question == dimacs::kCountByWeight ? "--from wmc counts; "
+                                                                           : "";
+    if (!source_.options().lenient)
+      source_.fail(mark.data(), cause + " (" + counting + "--lenient ignores such comments)");
     source_.warn(mark.data(), cause + "; it and its like are ignored");
   }
 

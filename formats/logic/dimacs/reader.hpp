@@ -21,6 +21,8 @@ class Extension {
   virtual bool read_line(std::string_view mark, std::string_view& rest) = 0;
   /// For a word other than `cnf` behind the `p`.
   virtual bool takes_header(std::string_view /*kind*/) { return false; }
+  /// Asked after the last line: whether the dialect's files are known to miscount their clauses.
+  [[nodiscard]] virtual bool miscounts_clauses() const { return false; }
 };
 
 /// Comments are left to the extension.

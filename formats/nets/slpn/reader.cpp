@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -39,7 +40,7 @@ class SlpnReader {
     for (std::uint64_t transition = 0; transition < transition_count; ++transition)
       read_transition(transition);
     if (const std::string_view extra = next_line(); !extra.empty()) {
-      source_.fail(extra.data(), fmt::format("the file declares {}, and goes on after them",
+      source_.warn(extra.data(), fmt::format("the file declares {}; what follows them is ignored, as in Ebi",
                                              counted(transition_count, "transition")));
     }
     Net net = std::move(builder_).build();
@@ -50,43 +51,62 @@ class SlpnReader {
  private:
   [[nodiscard]] std::size_t most_lines() const { return source_.text().size(); }
 
-  std::string_view next_line() {
+  // With the blanks at its end, which belong to a label.
+  std::string_view next_line_with_blanks() {
     while (!rest_.empty()) {
-      const std::string_view line = trimmed(take_until(rest_, '\n'));
-      if (!line.empty() && !line.starts_with('#')) return line;
+      const std::string_view line = take_until(rest_, '\n');
+      const std::string_view content = trimmed(line);
+      if (!content.empty() && !content.starts_with('#'))
+        return line.substr(static_cast<std::size_t>(content.data() - line.data()));
     }
     return rest_;
+  }
+
+  std::string_view next_line() { return trimmed(next_line_with_blanks()); }
+
+  // Ebi skips comments even here, and doubles a `$` at a line's end.
+  std::string read_multiline_label(std::string_view opening) {
+    std::string label;
+    while (!rest_.empty()) {
+      std::string_view line = take_until(rest_, '\n');
+      if (line == "multiline$") return label.substr(0, label.size() - 1);
+      if (trimmed(line).starts_with('#')) continue;
+      if (line.ends_with('$')) line.remove_suffix(1);
+      put(label, line, '\n');
+    }
+    source_.fail(opening.data(), "this label is not closed by a line that is exactly 'multiline$'");
   }
 
   NodeLook read_label(std::string_view line) {
     NodeLook look;
     std::string_view text = line;
-    if (equal_ignoring_case(line, "silent")) {
+    if (equal_ignoring_case(trimmed(line), "silent")) {
       look.invisible = true;
     } else if (equal_ignoring_case(take_word(text), "label")) {
-      look.label = trimmed(text);
-    } else if (line == "multiline label") {
-      const std::size_t end = rest_.find("multiline$");
-      if (end == std::string_view::npos)
-        source_.fail(line.data(), "this label is not closed by 'multiline$'");
-      look.label = trimmed(rest_.substr(0, end));
-      rest_.remove_prefix(end);
-      take_until(rest_, '\n');
+      look.label = text.substr(text.empty() ? 0 : 1);
+    } else if (trimmed(line) == "multiline label") {
+      look.label = read_multiline_label(line);
     } else {
       source_.fail(line.data(), "expected 'label NAME' or 'silent', found " + describe_word(line));
     }
     return look;
   }
 
+  Rational read_weight(std::string_view line) {
+    Rational weight = source_.number(line, "a weight");
+    if (weight.sign() >= 0) return weight;
+    if (!std::exchange(has_negative_weight_, true))
+      source_.warn(line.data(), "a negative weight is read as 0, since Ebi never enables such a transition");
+    return 0;
+  }
+
   void read_transition(std::uint64_t number) {
     source_.budget().check_at(number);
-    const std::string_view first = next_line();
+    const std::string_view first = next_line_with_blanks();
     offsets_.push_back(source_.offset_of(first.data()));
     look_.transitions.push_back(read_label(first));
-    const std::string_view weight = next_line();
-    const TransitionId transition = source_.blaming(weight.data(), [&] {
-      return builder_.add_transition(fmt::format("t{}", number), source_.number(weight, "a weight"));
-    });
+    const TransitionId transition =
+        builder_.add_transition(fmt::format("t{}", number), read_weight(next_line()));
     for (const auto add : {&NetBuilder::add_input, &NetBuilder::add_output}) {
       for (std::uint64_t count = source_.count(next_line(), "a number of arcs", most_lines()); count > 0;
            --count) {
@@ -103,6 +123,7 @@ class SlpnReader {
   std::uint64_t place_count_ = 0;
   NetBuilder builder_;
   NetLook look_;
+  bool has_negative_weight_ = false;
   std::vector<std::size_t> offsets_;
 };
 

@@ -130,10 +130,12 @@ void NetworkBuilder::read_own_property(VariableId id, std::string_view key, std:
     const std::optional<bool> is_map = parse_boolean(value);
     if (!is_map) source_.fail(at, "expected true or false for sdpn_map, found " + describe_word(value));
     if (*is_map) question_.map.push_back(id);
+    if (map_at_ == nullptr) map_at_ = at;
   } else if (key == "sdpn_evidence") {
     question_.evidence.push_back({id, require_state(id, value, at)});
   } else if (key == "sdpn_factor") {
     weighting_.factors.push_back({id, require_state(id, value, at)});
+    if (factor_at_ == nullptr) factor_at_ = at;
   } else if (key == "sdpn_name") {
     declaration.original_name = percent_unescaped(value);
   } else if (key == "sdpn_states") {
@@ -308,8 +310,25 @@ void NetworkBuilder::check_sums(const BayesNet& network, RowSums sums) const {
                              noticed == 1 ? "it is" : fmt::format("it and {} more are each", noticed - 1)));
 }
 
+// pgmpy keeps the properties of variables and drops those of the network, of which we always write one.
+void NetworkBuilder::check_nothing_was_dropped() const {
+  if (!own_properties_.empty()) return;
+  if (factor_at_ != nullptr) {
+    source_.fail(
+        factor_at_,
+        "this variable is a factor, and the network has no sdpn_version or sdpn_scale, so a tool such as "
+        "pgmpy has dropped its properties; copy them from the original file");
+  }
+  if (map_at_ != nullptr) {
+    source_.warn(map_at_,
+                 "the network has no sdpn_version, so a tool such as pgmpy may have dropped its objective, "
+                 "threshold and scale; they are taken as joint, none and 1");
+  }
+}
+
 Parsed NetworkBuilder::finish(RowSums sums) && {
   require_consistent(own_properties_);
+  check_nothing_was_dropped();
   std::vector<std::size_t> offsets;
   std::vector<std::string> final_names;
   for (VariableId id = 0; id < variables_.size(); ++id) {

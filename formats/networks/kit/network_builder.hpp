@@ -72,6 +72,7 @@ class NetworkBuilder {
   };
 
   void require_consistent(const std::vector<Property>& properties) const;
+  void check_nothing_was_dropped() const;
   void read_own_property(VariableId id, std::string_view key, std::string_view value, const char* at);
   [[nodiscard]] StateId require_state(VariableId id, std::string_view state, const char* at) const;
   void check_count(std::size_t found, double needed, std::string_view what, const char* at) const;
@@ -91,6 +92,8 @@ class NetworkBuilder {
   BayesQuestion question_;
   Weighting weighting_;
   double entries_ = 0;
+  const char* map_at_ = nullptr;
+  const char* factor_at_ = nullptr;
 
   VariableId open_ = kNone;
   std::vector<Rational> whole_;

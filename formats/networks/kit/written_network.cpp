@@ -135,6 +135,10 @@ WrittenNetwork written_network(const BayesNet& network, const NameRules& rules) 
     written.variables[id].own_properties.push_back({"sdpn_factor", written.variables[id].states[state]});
   for (const auto& [id, state] : asked_evidence(network))
     written.variables[id].own_properties.push_back({"sdpn_evidence", written.variables[id].states[state]});
+  // A tool that drops the network's properties must leave a sign that there was a scale.
+  if (network.weighting().scale != 1 && network.weighting().factors.empty() && question.map.empty() &&
+      !written.variables.empty())
+    written.variables.front().own_properties.push_back({"sdpn_map", "false"});
 
   std::vector<KeyValue>& own = written.own_properties;
   if (!network.name().empty() && written.name != network.name())

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/compression.hpp"
+#include "formats/io/strings.hpp"
 #include "formats/io/words.hpp"
 #include "formats/networks/kit/network_builder.hpp"
 #include "formats/registry.hpp"
@@ -31,6 +33,13 @@ class UaiReader {
     const bool is_markov = equal_ignoring_case(kind, "MARKOV");
     if (!is_markov && !equal_ignoring_case(kind, "BAYES"))
       source_.fail(kind.data(), "expected 'BAYES' or 'MARKOV', found " + describe_word(kind));
+    // Only the extension tells.
+    if (lowered(without_compression_extension(source_.file())).ends_with(".lg")) {
+      source_.fail(
+          kind.data(),
+          "the entries of toulbar2's .LG files are logarithms, whose powers are not exact numbers; write "
+          "the rounded powers to a .uai file");
+    }
     read_sizes();
     if (!is_markov && !source_.options().as_factors) return read_tables();
     if (source_.options().normalize)
