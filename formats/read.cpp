@@ -18,6 +18,7 @@
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/nets/capacities.hpp"
+#include "formats/nets/servers.hpp"
 #include "formats/networks/uai/question.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
@@ -111,10 +112,10 @@ Document read(std::string bytes, const std::string& name, const ReadOptions& opt
   Parsed parsed = row_of(format).read(source);
   const auto* parsed_net = std::get_if<Net>(&parsed.instance);
   const std::size_t places = parsed_net != nullptr ? parsed_net->place_count() : 0;
-  Document document = {
-      std::move(parsed.instance), format,
-      std::make_shared<NodePositions>(NodePositions{std::move(source.lines()), std::move(parsed.offsets),
-                                                    places, std::move(parsed.formula_scale)})};
+  Document document = {std::move(parsed.instance), format,
+                       std::make_shared<NodePositions>(NodePositions{
+                           std::move(source.lines()), std::move(parsed.offsets), places,
+                           std::move(parsed.formula_scale), std::move(parsed.infinite_servers)})};
 
   if (const auto guess =
           decoded.guessed && options.warn ? name_beyond_ascii(document.instance) : std::nullopt) {
@@ -127,6 +128,7 @@ Document read(std::string bytes, const std::string& name, const ReadOptions& opt
     warn_of_zero_rates(*net, document, options.warn);
     try {
       require_idle_capacities(*net, budget);
+      require_idle_servers(*net, document.positions->infinite_servers, PolicyKind::constant, budget);
       if (!options.ignore_priorities) require_no_priorities(*net, PolicyKind::constant, budget);
     } catch (const InputError& error) {
       throw InputError(error.what(), document.locate(error.subject()));

@@ -113,9 +113,10 @@ const Document& Tool::load(const std::string& path, Priorities priorities, Polic
   // The question can change which markings are reachable, so priorities are judged after it.
   ReadOptions options = read_options_;
   options.ignore_priorities = true;
+  options.sets_rates = !question_.rate.empty();
   document_ = bytes_ ? read(*std::exchange(bytes_, std::nullopt), display_name(path), options, budget())
                      : read_file(path, options, budget());
-  ask(question_, document_->instance, options, budget());
+  ask(question_, *document_, policy, options, budget());
   if (priorities == Priorities::refused) {
     if (expects_marking_) warn_if_unmarked();
     require_no_priorities(policy);

@@ -8,7 +8,9 @@
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "formats/questions/lists.hpp"
 #include "formats/questions/names.hpp"
+#include "formats/questions/node_names.hpp"
 #include "formats/questions/witness.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/model/nouns.hpp"
@@ -27,15 +29,23 @@ void adopt_assigned_variables(BayesNet& network, const std::vector<std::string>&
 }
 
 Witness named_witness(Instance& instance, const std::vector<std::string>& deactivated,
-                      const std::vector<std::string>& assigned) {
+                      const std::vector<std::string>& assigned, const WarningHandler& warn) {
   const bool is_net = has_policies(instance);
-  if (!(is_net ? assigned : deactivated).empty()) {
+  if (!split_lists(is_net ? assigned : deactivated, {}, {}).empty()) {
     throw InputError(fmt::format("this is {}, so give its witness with {}", noun_of(problem_of(instance)),
                                  is_net ? "--deactivate" : "--assign"));
   }
-  if (is_net) return policy_named(instance, deactivated);
-  if (auto* network = std::get_if<BayesNet>(&instance)) adopt_assigned_variables(*network, assigned);
-  return assignment_named(instance, assigned);
+  if (const auto* net = std::get_if<Net>(&instance)) {
+    const NodeNames names(*net);
+    return policy_named(instance,
+                        split_lists(deactivated, names.vocabulary(NodeNames::Kind::transition), warn), warn);
+  }
+  if (is_net) return policy_named(instance, split_lists(deactivated, {}, {}));
+  auto* network = std::get_if<BayesNet>(&instance);
+  if (network == nullptr) return assignment_named(instance, split_lists(assigned, {}, {}));
+  const std::vector<std::string> items = split_lists(assigned, observation_vocabulary(*network), warn);
+  adopt_assigned_variables(*network, items);
+  return assignment_named(instance, items);
 }
 
 }  // namespace
@@ -48,16 +58,16 @@ Status run_value(Tool& tool) {
   SolveOptions options;
   tool.options().positional("INPUT", input, false);
   tool.options().option("--deactivate", "t1,t6", "the policy of a net (default: nothing)",
-                        [&](const std::string& list) { append(deactivated, split_list(list)); });
+                        [&](const std::string& list) { deactivated.push_back(list); });
   tool.options().option("--assign", "a=1,b=0", "states of a network's MAP variables, or of a formula's",
-                        [&](const std::string& list) { append(assigned, split_list(list)); });
+                        [&](const std::string& list) { assigned.push_back(list); });
   tool.options().flag("--json", json, "write JSON");
   add_engine_options(tool, options);
   tool.parse_with_input();
 
   const Document& document = tool.load(input);
   const Instance& instance = document.instance;
-  const Witness witness = named_witness(tool.instance(), deactivated, assigned);
+  const Witness witness = named_witness(tool.instance(), deactivated, assigned, tool.warning_handler());
   warn_if_nothing_is_asked(tool);
   const Interval value = [&] {
     const StatusLine status;

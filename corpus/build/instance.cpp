@@ -77,8 +77,11 @@ class InstanceBuilder {
                {"group", entry_.group}};
     if (!entry_.recipe) {
       const std::string path = path_in(spec_.folder, entry_.file);
-      document_.instance = read_file(path, {.warn = warn, .as_factors = entry_.as_factors}, budget_).instance;
-      ask(entry_.question, source());
+      const ReadOptions options = {
+          .warn = warn, .as_factors = entry_.as_factors, .sets_rates = !entry_.question.rate.empty()};
+      Document given = read_file(path, options, budget_);
+      ask(entry_.question, given, PolicyKind::constant, options, budget_);
+      document_.instance = std::move(given.instance);
       append(shared_, Json::Members{{"family", entry_.group},
                                     {"size", {}},
                                     {"seed", {}},

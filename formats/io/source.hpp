@@ -35,6 +35,7 @@ class NodePositions {
   std::size_t places = 0;
   /// As in Parsed.
   std::optional<Rational> formula_scale = std::nullopt;
+  std::vector<TransitionId> infinite_servers = {};
 };
 
 /// What a reader returns.
@@ -43,6 +44,8 @@ struct Parsed {
   std::vector<std::size_t> offsets = {};
   /// Set if the variables are those of the file's clauses: the factor from a solver's count to the value.
   std::optional<Rational> formula_scale = std::nullopt;
+  /// The model has none, so they are judged again whenever the marking or the kind of policy changes.
+  std::vector<TransitionId> infinite_servers = {};
 };
 
 /// The version of our additions to other formats that this release writes, and the latest that it reads.

@@ -1,15 +1,13 @@
 #include "formats/questions/events.hpp"
 
-#include <optional>
 #include <string>
 #include <utility>
 
-#include "formats/questions/names.hpp"
 #include "libsdpn/analysis/structure.hpp"
 
 namespace sdpn {
 
-Events::Events(Net& net, WarningHandler warn) : net_(net), warn_(std::move(warn)) {
+Events::Events(Net& net, const NodeNames& names) : net_(net), names_(names) {
   const std::vector<bool> recorders = recorders_of(net);
   if (!contains(recorders, true)) return;
   const Rows<TransitionId> producers = producers_of(net);
@@ -19,10 +17,10 @@ Events::Events(Net& net, WarningHandler warn) : net_(net), warn_(std::move(warn)
 }
 
 PlaceId Events::place_of(std::string_view name) {
-  if (const std::optional<PlaceId> place = place_unless_transition(net_, name)) return *place;
-  std::vector<TransitionId> transitions = transitions_named(net_, name, warn_);
-  const auto [entry, is_new] = recorders_.emplace(transitions, net_.place_count() + count_of(added_));
-  if (is_new) added_.push_back({std::string(name), std::move(transitions)});
+  NodeNames::Meaning meaning = names_.meaning_of(name, NodeNames::Kind::either);
+  if (meaning.kind == NodeNames::Kind::place) return meaning.nodes.front();
+  const auto [entry, is_new] = recorders_.emplace(meaning.nodes, net_.place_count() + count_of(added_));
+  if (is_new) added_.push_back({std::string(meaning.name), std::move(meaning.nodes)});
   return entry->second;
 }
 

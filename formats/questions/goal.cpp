@@ -53,8 +53,8 @@ Polynomial conjunction(const Polynomial& left, const Polynomial& right) {
 // By operator precedence, on explicit stacks.
 class GoalParser {
  public:
-  GoalParser(std::string_view goal, const PlaceOfName& place_of)
-      : place_of_(place_of), goal_(goal), rest_(goal) {}
+  GoalParser(std::string_view goal, const Vocabulary& names, const PlaceOfName& place_of)
+      : names_(names), place_of_(place_of), goal_(goal), rest_(goal) {}
 
   Polynomial parse() && {
     while (true) {
@@ -77,8 +77,9 @@ class GoalParser {
 
  private:
   [[noreturn]] void fail(std::string_view expected) const {
-    throw InputError(fmt::format("expected {} at column {} of the goal {}", expected,
-                                 rest_.data() - goal_.data() + 1, quote(goal_)));
+    throw InputError(fmt::format("expected {} at column {} of the goal {}{}", expected,
+                                 rest_.data() - goal_.data() + 1, quote(goal_),
+                                 rest_.starts_with('(') ? "; a name with brackets goes in quotes" : ""));
   }
 
   bool take(char mark) {
@@ -90,17 +91,44 @@ class GoalParser {
   }
 
   std::string take_name() {
-    if (take('"') || take('\'')) {
-      if (rest_.find(taken_) == std::string_view::npos) fail("a closing quote");
-      return std::string(take_until(rest_, taken_));
+    rest_ = trimmed(rest_);
+    const std::size_t open = rest_.find_first_of("\"'");
+    const std::string_view prefix = trimmed(rest_.substr(0, open));
+    const bool is_quoted =
+        open != std::string_view::npos && (prefix.empty() || prefix == "place:" || prefix == "transition:");
+    return is_quoted ? take_quoted_name(open) : take_bare_name();
+  }
+
+  // A name can contain its own quote, so it ends at the first one behind which it is known and complete.
+  std::string take_quoted_name(std::size_t open) {
+    const auto next_quote = [&](std::size_t after) { return rest_.find(rest_[open], after + 1); };
+    std::size_t close = next_quote(open);
+    if (close == std::string_view::npos) {
+      rest_.remove_prefix(open + 1);
+      fail("a closing quote");
     }
+    for (std::size_t at = close; at != std::string_view::npos; at = next_quote(at)) {
+      const std::string_view behind = trimmed(rest_.substr(at + 1));
+      if (!has(")&|", behind.substr(0, 1)) || !names_.has(rest_.substr(0, at + 1))) continue;
+      close = at;
+      break;
+    }
+    std::string name(rest_.substr(0, close + 1));
+    rest_.remove_prefix(name.size());
+    return name;
+  }
+
+  // A backslash escapes the next character, unless only the name that has it is known.
+  std::string take_bare_name() {
+    const std::string_view start = rest_;
     std::string name;
     for (; !rest_.empty() && !has("()&|!", rest_.substr(0, 1)); rest_.remove_prefix(1)) {
       if (rest_.front() == '\\' && rest_.size() > 1) rest_.remove_prefix(1);
       name += rest_.front();
     }
     if (name.empty()) fail("a place or a transition");
-    return std::string(trimmed(name));
+    const std::string_view typed = trimmed(start.substr(0, start.size() - rest_.size()));
+    return std::string(!names_.has(trimmed(name)) && names_.has(typed) ? typed : trimmed(name));
   }
 
   void apply_while(std::string_view marks) {
@@ -118,6 +146,7 @@ class GoalParser {
     }
   }
 
+  const Vocabulary& names_;
   const PlaceOfName& place_of_;
   std::string_view goal_;
   std::string_view rest_;
@@ -126,11 +155,37 @@ class GoalParser {
   std::vector<Polynomial> operands_;
 };
 
+// Whether a goal that is one name as a whole is also a formula of other known names.
+bool is_formula_too(std::string_view goal, const Vocabulary& names) {
+  bool are_others = true;
+  const PlaceOfName check = [&](std::string_view name) {
+    are_others = are_others && names.has(name) && name != trimmed(goal);
+    return PlaceId{0};
+  };
+  try {
+    GoalParser(goal, names, check).parse();
+  } catch (const InputError&) {
+    return false;
+  }
+  return are_others;
+}
+
 }  // namespace
 
-std::vector<Reward> rewards_of_goal(std::string_view goal, const PlaceOfName& place_of) {
+std::vector<Reward> rewards_of_goal(std::string_view goal, const Vocabulary& names,
+                                    const PlaceOfName& place_of, const WarningHandler& warn) {
+  if (names.has(goal)) {
+    if (!is_formula_too(goal, names)) return {{{place_of(goal)}, 1}};
+    if (warn) {
+      warn({},
+           fmt::format("the goal {} is taken as a formula, though it is also one name; for that, put it in "
+                       "quotes",
+                       quote(goal)));
+    }
+  }
   std::vector<Reward> rewards;
-  for (const auto& [places, factor] : GoalParser(goal, place_of).parse()) rewards.push_back({places, factor});
+  for (const auto& [places, factor] : GoalParser(goal, names, place_of).parse())
+    rewards.push_back({places, factor});
   return rewards;
 }
 

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "formats/io/ignored.hpp"
-#include "formats/questions/names.hpp"
+#include "formats/questions/lists.hpp"
 #include "libsdpn/analysis/structure.hpp"
 #include "libsdpn/support/text.hpp"
 

@@ -2,28 +2,28 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstddef>
+#include <map>
 #include <utility>
 #include <variant>
 
+#include "formats/io/source.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/nets/capacities.hpp"
+#include "formats/nets/servers.hpp"
 #include "formats/networks/uai/question.hpp"
 #include "formats/questions/events.hpp"
 #include "formats/questions/goal.hpp"
+#include "formats/questions/lists.hpp"
 #include "formats/questions/names.hpp"
+#include "formats/questions/node_names.hpp"
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {
-
-std::vector<std::string> items_of(const Question::Arguments& arguments) {
-  std::vector<std::string> items;
-  for (const std::string& argument : arguments) append(items, split_list(argument));
-  return items;
-}
 
 // A name may contain '=', and a number cannot.
 std::pair<std::string_view, Rational> with_number(std::string_view text, std::string_view flag,
@@ -34,60 +34,101 @@ std::pair<std::string_view, Rational> with_number(std::string_view text, std::st
   return {text.substr(0, cut), number_named(text.substr(cut + 1), flag)};
 }
 
-void set_marking(Net& net, const std::vector<std::string>& items) {
+// The items NAME=NUMBER, and if the number is optional, also NAME.
+Vocabulary with_numbers(Vocabulary names, bool is_optional) {
+  names.has = [is_name = names.has, is_optional](std::string_view item) {
+    const std::size_t cut = item.rfind('=');
+    return (is_optional && is_name(item)) ||
+           (cut != std::string_view::npos && Rational::parse(trimmed(item.substr(cut + 1))) &&
+            is_name(item.substr(0, cut)));
+  };
+  return names;
+}
+
+void set_marking(const Question& question, Net& net, const NodeNames& names, const WarningHandler& warn) {
   for (PlaceId place = 0; place < net.place_count(); ++place) net.set_tokens(place, 0);
-  for (const std::string& item : items) {
-    const bool has_count = !net.find_place(item) && item.find('=') != std::string::npos;
+  const Vocabulary places = names.vocabulary(NodeNames::Kind::place);
+  for (const std::string& item : split_lists(question.mark, with_numbers(places, true), warn)) {
+    const bool has_count = !places.has(item) && has(item, "=");
     const auto [name, count] = has_count ? with_number(item, "--mark", "PLACE=TOKENS")
                                          : std::pair<std::string_view, Rational>(item, 1);
     if (count.to_integer().value_or(-1) < 0)
       throw InputError("--mark needs a whole number of tokens, and got " + quote(item));
-    const PlaceId place = place_named(net, name);
+    const PlaceId place = names.place(name);
     net.set_tokens(place, net.tokens(place) + static_cast<Tokens>(count.to_integer().value_or(0)));
   }
 }
 
-void set_rewards(const Question& question, Net& net, const WarningHandler& warn) {
-  Events events(net, warn);
-  const PlaceOfName place_of = [&](std::string_view name) { return events.place_of(name); };
+// Other flags take lists of NAME=NUMBER, so that is what a user is likely to try.
+void require_one_value(const std::vector<std::string>& items, const Rational& value,
+                       const Vocabulary& nodes) {
+  const Vocabulary valued = with_numbers(nodes, false);
+  const auto has_own_value = [&](const std::string& item) { return !nodes.has(item) && valued.has(item); };
+  if (std::ranges::none_of(items, has_own_value)) return;
+  std::string form = "--reward ";
+  for (const std::string& item : items) {
+    put(form, as_list_item(item));
+    put(form, &item == &items.back() ? '=' + abridged(value) : has_own_value(item) ? " --reward " : ",");
+  }
+  throw InputError("--reward takes one set of names and one value; for several rewards, repeat it: " + form);
+}
+
+void set_rewards(const Question& question, Net& net, const NodeNames& names, const WarningHandler& warn) {
+  Events events(net, names);
+  const Vocabulary nodes = names.vocabulary(NodeNames::Kind::either);
+  // One warning is enough for a name that is used several times.
+  std::map<std::string, PlaceId> places;
+  const PlaceOfName place_of = [&](std::string_view name) {
+    const auto [entry, is_new] = places.try_emplace(std::string(name));
+    if (is_new) entry->second = events.place_of(name);
+    return entry->second;
+  };
   std::vector<Reward> rewards;
   for (const std::string& argument : question.reward) {
-    const auto [names, value] = with_number(argument, "--reward", "NAME,...=VALUE");
+    const auto [list, value] = with_number(argument, "--reward", "NAME,...=VALUE");
+    const std::vector<std::string> items = split_list(list, nodes, warn);
+    require_one_value(items, value, nodes);
     Reward& reward = rewards.emplace_back(Reward{{}, value});
-    for (const std::string& name : split_list(names)) reward.places.push_back(place_of(name));
+    for (const std::string& name : items) reward.places.push_back(place_of(name));
   }
-  for (const std::string& goal : question.goal) append(rewards, rewards_of_goal(goal, place_of));
+  for (const std::string& goal : question.goal) append(rewards, rewards_of_goal(goal, nodes, place_of, warn));
   std::move(events).set_rewards(std::move(rewards));
 }
 
 void ask_net(const Question& question, Net& net, const WarningHandler& warn, const Budget& budget) {
+  const auto names_nodes = [&](const QuestionFlag& flag) {
+    return flag.only_for == Problem::net && !(question.*flag.arguments).empty();
+  };
+  if (std::ranges::none_of(kQuestionFlags, names_nodes)) return;
+  const NodeNames names(net, warn);
+  const Vocabulary transitions = names.vocabulary(NodeNames::Kind::transition);
   if (!question.control.empty()) {
     for (const TransitionId transition : net.controllable_transitions())
       net.set_controllable(transition, false);
-    for (const std::string& name : items_of(question.control)) {
-      for (const TransitionId transition : transitions_named(net, name, warn))
-        net.set_controllable(transition, true);
+    for (const std::string& name : split_lists(question.control, transitions, warn)) {
+      for (const TransitionId transition : names.transitions(name)) net.set_controllable(transition, true);
     }
   }
-  for (const std::string& item : items_of(question.rate)) {
+  for (const std::string& item : split_lists(question.rate, with_numbers(transitions, false), warn)) {
     const auto [name, rate] = with_number(item, "--rate", "TRANSITION=RATE");
-    for (const TransitionId transition : transitions_named(net, trimmed(name), warn))
-      net.set_rate(transition, rate);
+    for (const TransitionId transition : names.transitions(name)) net.set_rate(transition, rate);
   }
-  if (!question.mark.empty()) set_marking(net, items_of(question.mark));
+  if (!question.mark.empty()) set_marking(question, net, names, warn);
   if (!question.mark.empty() || !question.rate.empty()) require_idle_capacities(net, budget);
-  if (!question.reward.empty() || !question.goal.empty()) set_rewards(question, net, warn);
+  if (!question.reward.empty() || !question.goal.empty()) set_rewards(question, net, names, warn);
 }
 
 void ask_network(const Question& question, BayesNet& network, const ReadOptions& options) {
   BayesQuestion asked = network.question();
   if (!question.evidence.empty() || !question.evid.empty()) asked.evidence.clear();
-  for (const std::string& item : items_of(question.evidence))
+  for (const std::string& item :
+       split_lists(question.evidence, observation_vocabulary(network), options.warn))
     asked.evidence.push_back(observation_named(network, item));
   for (const std::string& path : question.evid)
     append(asked.evidence, read_evidence_file(path, network, options));
   if (!question.map.empty() || !question.query.empty()) asked.map.clear();
-  for (const std::string& name : items_of(question.map)) asked.map.push_back(variable_named(network, name));
+  for (const std::string& name : split_lists(question.map, variable_vocabulary(network), options.warn))
+    asked.map.push_back(variable_named(network, name));
   for (const std::string& path : question.query) append(asked.map, read_query_file(path, network, options));
   if (question.mpe) {
     if (!question.map.empty() || !question.query.empty())
@@ -126,6 +167,15 @@ void ask(const Question& question, Instance& instance, const ReadOptions& option
   if (auto* network = std::get_if<BayesNet>(&instance)) ask_network(question, *network, options);
   for (const std::string& threshold : question.threshold)
     set_threshold(instance, number_named(threshold, "--threshold"));
+}
+
+void ask(const Question& question, Document& document, PolicyKind kind, const ReadOptions& options,
+         const Budget& budget) {
+  ask(question, document.instance, options, budget);
+  const auto* net = std::get_if<Net>(&document.instance);
+  const bool was_judged = question.mark.empty() && question.rate.empty() && kind == PolicyKind::constant;
+  if (net != nullptr && document.positions && !was_judged)
+    require_idle_servers(*net, document.positions->infinite_servers, kind, budget);
 }
 
 }  // namespace sdpn

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include <sdpn/analysis.hpp>
 #include <sdpn/formats.hpp>
 
 // The question flags, which every tool and every corpus applies to the instance that it reads.
@@ -61,5 +62,8 @@ inline constexpr std::array kQuestionFlags = {
 /// A flag replaces all of its kind in the instance, except that a rate replaces only that rate.
 void ask(const Question& question, Instance& instance, const ReadOptions& options = {},
          const Budget& budget = Budget::standard());
+/// The same, and refuses what the file says beyond the model if that now matters to policies of this kind.
+void ask(const Question& question, Document& document, PolicyKind kind, const ReadOptions& options,
+         const Budget& budget);
 
 }  // namespace sdpn

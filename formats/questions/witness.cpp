@@ -13,6 +13,7 @@
 
 #include "formats/io/strings.hpp"
 #include "formats/questions/names.hpp"
+#include "formats/questions/node_names.hpp"
 #include "formats/questions/symbols.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/support/text.hpp"
@@ -76,13 +77,16 @@ Witness policy_of_script(const Instance& script, const std::vector<std::string>&
 
 }  // namespace
 
-Witness policy_named(const Instance& instance, const std::vector<std::string>& deactivated) {
+Witness policy_named(const Instance& instance, const std::vector<std::string>& deactivated,
+                     const WarningHandler& warn) {
   if (problem_of(instance) == Problem::smt) return policy_of_script(instance, deactivated);
   const Net& net = std::get<Net>(instance);
   const std::vector<TransitionId> controllable = net.controllable_transitions();
   Witness policy(controllable.size());
+  if (deactivated.empty()) return policy;
+  const NodeNames names(net, warn);
   for (const std::string& name : deactivated) {
-    for (const TransitionId transition : transitions_named(net, name)) {
+    for (const TransitionId transition : names.transitions(name)) {
       if (!net.is_controllable(transition)) {
         const std::string id(net.transition_id(transition));
         throw InputError::about(id, quote(name) + (id == name ? "" : " (" + quote(id) + ')') +

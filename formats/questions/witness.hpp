@@ -4,13 +4,15 @@
 #include <utility>
 #include <vector>
 
+#include <sdpn/formats.hpp>
 #include <sdpn/instance.hpp>
 
 // Witnesses by name.
 namespace sdpn {
 
 /// The policy of a net, or of its SMT encoding, that deactivates the transitions of these names.
-Witness policy_named(const Instance& instance, const std::vector<std::string>& deactivated);
+Witness policy_named(const Instance& instance, const std::vector<std::string>& deactivated,
+                     const WarningHandler& warn = {});
 /// From items `variable=state`; for a formula also `3=true` or the literal `-3`. All variables must be
 /// assigned.
 Witness assignment_named(const Instance& instance, const std::vector<std::string>& items);

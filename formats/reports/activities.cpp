@@ -11,6 +11,7 @@
 
 #include "formats/io/strings.hpp"
 #include "formats/nets/recorders.hpp"
+#include "formats/questions/node_names.hpp"
 #include "libsdpn/analysis/structure.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -114,7 +115,7 @@ std::vector<std::string> place_ids(const Net& net, const std::vector<PlaceId>& p
 
 std::string in_words(const ActivityReport& report, const Neighbours& neighbours, const char* boundary) {
   std::vector<std::string> names = activity_names(report, neighbours.activities);
-  for (std::string& name : names) name = quote(name);
+  for (std::string& name : names) name = as_listed(name);
   if (neighbours.has_boundary) names.emplace_back(boundary);
   return names.empty() ? "no activity" : abridged_list(names);
 }
@@ -178,12 +179,12 @@ ActivityReport activities_of(const Net& net, const Budget& budget) {
 
 std::string activities_as_text(const Net& net, const ActivityReport& report) {
   std::size_t width = 0;
-  for (const Activity& activity : report.activities) width = std::max(width, quote(activity.name).size());
+  for (const Activity& activity : report.activities) width = std::max(width, as_listed(activity.name).size());
   std::string text = fmt::format("\nactivities  {}, and {}\n", report.activities.size(),
                                  counted(report.silent, "silent transition"));
   for (const auto& [name, transitions] : report.activities)
-    text +=
-        fmt::format("  {:<{}}  {}\n", quote(name), width, abridged_list(transition_ids(net, transitions)));
+    text += fmt::format("  {:<{}}  {}\n", as_listed(name), width,
+                        abridged_list(transition_ids(net, transitions)));
 
   text += fmt::format("\nchoices     {}\n", report.choices.size());
   for (const ActivityChoice& choice : report.choices) {

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "formats/questions/names.hpp"
+#include "formats/questions/lists.hpp"
 #include "formats/questions/symbols.hpp"
 #include "formats/questions/witness.hpp"
 #include "libsdpn/support/decimal.hpp"

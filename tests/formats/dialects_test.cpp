@@ -39,7 +39,9 @@ struct Race {
   }
 };
 
-Net read_quietly(const std::string& text, const ReadOptions& options = {}) {
+// Most of these nets have no rates, which has its own test.
+Net read_quietly(const std::string& text, ReadOptions options = {}) {
+  options.sets_rates = true;
   std::vector<std::string> warnings;
   Net net = std::get<Net>(parse(text, options, &warnings));
   CAPTURE(warnings);
@@ -57,7 +59,7 @@ Rational best_chance(const std::string& text, const std::string& goal = "ok") {
 
 std::string only_warning(const std::string& text) {
   std::vector<std::string> warnings;
-  parse(text, {}, &warnings);
+  parse(text, {.sets_rates = true}, &warnings);
   return warnings.size() == 1 ? warnings.front() : fmt::format("{} warnings", warnings.size());
 }
 

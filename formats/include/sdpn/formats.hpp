@@ -58,6 +58,8 @@ struct ReadOptions {
   WarningHandler warn = {};
   /// Read a UAI file's tables as factors of a product, whatever their rows sum to.
   bool as_factors = false;
+  /// The caller will set rates, so a net that has none gets no warning.
+  bool sets_rates = false;
 };
 
 class NodePositions;

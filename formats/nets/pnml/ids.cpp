@@ -1,5 +1,7 @@
 #include "formats/nets/pnml/ids.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -75,6 +77,15 @@ std::string Ids::of_arc(const Arc& arc) {
   if (arc.look < looks.size() && !looks[arc.look].id.empty()) return fresh(looks[arc.look].id);
   std::string numbered = 'a' + std::to_string(arcs_);
   return numbers_can_clash_ ? fresh(numbered) : numbered;
+}
+
+void warn_of_outer_blanks(const Net& net, const Writing& writing) {
+  for (const NodeLook& look : net.look().transitions) {
+    if (trimmed(look.label).size() == look.label.size()) continue;
+    writing.warn(fmt::format("PNML does not keep the blanks around a label, so {} will be read as {}",
+                             quote(look.label), quote(trimmed(look.label))));
+    return;
+  }
 }
 
 std::string decimal_rate(const Rational& rate) {

@@ -9,6 +9,7 @@
 #include <sdpn/net.hpp>
 
 #include "formats/io/xml/output.hpp"
+#include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
 
 // What the writers of all dialects share.
@@ -55,5 +56,8 @@ void put_question(std::string& out, const Net& net, const Ids& ids);
 /// Appends our block for final markings, capacities and recorders, or nothing if there are none. The
 /// recorders that are not on the page are defined there.
 void put_notes(std::string& out, const Net& net, const Ids& ids, const std::vector<bool>& off_page = {});
+
+/// Labels of .slpn can differ in these alone, and would become one activity.
+void warn_of_outer_blanks(const Net& net, const Writing& writing);
 
 }  // namespace sdpn::pnml

@@ -37,10 +37,12 @@ struct Delay {
 struct TransitionLabels : NodeLabels {
   std::optional<Rational> rate;
   bool controllable = false;
+  bool has_own_block = false;
   std::optional<bool> by_environment;  ///< TAPAAL's player
   bool suggests_game = false;
   std::optional<Precedence> precedence;
   std::optional<Delay> delay;
+  bool is_infinite_server = false;
   std::string_view woped_operator;  ///< the id of the split or join of which it is one case
 };
 

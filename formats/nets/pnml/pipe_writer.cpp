@@ -53,6 +53,7 @@ Written write_pipe(const Instance& instance, const Writing& writing) {
   const Net& net = std::get<Net>(instance);
   pnml::Ids ids(net, xml::Repertoire::ascii);
   warn_of_losses(net, ids, writing);
+  pnml::warn_of_outer_blanks(net, writing);
 
   // Only the ratios of rates matter, so one factor turns them all into exact decimals.
   std::vector<Rational> endless;
@@ -79,9 +80,16 @@ Written write_pipe(const Instance& instance, const Writing& writing) {
         look_of(net.place_look(place), net.place_id(place), place, 1),
         label("initialMarking", "Default," + std::to_string(net.tokens(place))), "</place>\n");
   }
+  Names activities;
+  for (const NodeLook& look : net.look().transitions) {
+    if (!look.invisible) activities.intern(look.label);
+  }
   for (const TransitionId transition : firing) {
+    // The dialect cannot mark a transition as silent, so one with an activity's name would become part of it.
+    NodeLook look = net.transition_look(transition);
+    if (look.invisible && activities.find(look.label)) look.label.clear();
     put(out, "    <transition id=\"", ids.transition(transition), "\">",
-        look_of(net.transition_look(transition), net.transition_id(transition), transition, 2),
+        look_of(look, net.transition_id(transition), transition, 2),
         label("rate", pnml::decimal_rate(net.rate(transition) * factor)), label("timed", "false"),
         "</transition>\n");
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -12,6 +13,7 @@
 #include "formats/nets/pnml/conflicts.hpp"
 #include "formats/nets/pnml/nodes.hpp"
 #include "formats/registry.hpp"
+#include "libsdpn/analysis/structure.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -46,10 +48,34 @@ class NetReader {
     std::move(annotations).ask(net);
     net.set_look(std::move(look_));
     conflicts_.apply(net);
-    return {std::move(net), std::move(offsets_)};
+    warn_if_no_rates(net);
+    return {std::move(net), std::move(offsets_), std::nullopt, std::move(infinite_servers_)};
   }
 
  private:
+  // The miners of pm4py and the export of GreatSPN write no rates. In a file with our block, 1 is the
+  // default.
+  void warn_if_no_rates(const Net& net) const {
+    if (means_its_rates_ || source_.options().sets_rates || !survey_.questions.empty() ||
+        !survey_.notes.empty())
+      return;
+    // WoPeD writes a probability on every arc, so those count only where they have changed a rate.
+    for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+      if (net.rate(transition) != 1) return;
+    }
+    const Rows<TransitionId> consumers = consumers_of(net);
+    for (PlaceId place = 0; place < net.place_count(); ++place) {
+      if (consumers[place].size() < 2) continue;
+      source_.warn(
+          survey_.net.at(),
+          fmt::format("the file gives no rate or weight, so all rates are taken as 1, and rivals such "
+                      "as {} and {} are equally likely; give rates with --rate",
+                      quote(net.transition_id(consumers[place][0])),
+                      quote(net.transition_id(consumers[place][1]))));
+      return;
+    }
+  }
+
   // Only nodes with something to show take room, so a generated net costs none.
   void record(NodeLabels& labels, NodeRef node, Element element, std::vector<NodeLook>& looks) {
     source_.budget().check_at(offsets_.size());
@@ -95,6 +121,8 @@ class NetReader {
       return builder_.add_transition(id_of(labels), labels.rate.value_or(1), labels.controllable);
     });
     conflicts_.add_transition(labels, element);
+    means_its_rates_ = means_its_rates_ || labels.rate || labels.has_own_block;
+    if (labels.is_infinite_server) infinite_servers_.push_back(transition);
     record(labels, {NodeKind::transition, transition}, element, look_.transitions);
   }
 
@@ -141,6 +169,8 @@ class NetReader {
   Conflicts conflicts_;
   NetLook look_;
   std::vector<std::size_t> offsets_;
+  std::vector<TransitionId> infinite_servers_;
+  bool means_its_rates_ = false;
 };
 
 }  // namespace

@@ -72,7 +72,7 @@ class TransitionReader {
     } else if (equal_ignoring_case(name, "priority")) {
       precedence().priority = values_.priority(value, element_);
     } else if (equal_ignoring_case(name, "infiniteServer")) {
-      if (boolean_of(source_, value, element_)) labels_.delay = Delay{};
+      labels_.is_infinite_server = boolean_of(source_, value, element_);
     } else if (is_one_of(name, {"distribution", "rate", "weight", "urgent"})) {
       has_tapaal_timing_ = true;
     } else if (!equal_ignoring_case(name, "firingMode") && !is_parameter(name)) {  // it picks tokens by age
@@ -111,7 +111,7 @@ class TransitionReader {
     } else if (!weight.empty()) {
       set_rate(values_.number(weight, "a weight", element_), element_);
     }
-    if (!labels_.delay) labels_.delay = std::move(delay);
+    labels_.delay = std::move(delay);
   }
 
   void read_label(Element child) {
@@ -123,7 +123,7 @@ class TransitionReader {
     } else if (child.is("priority")) {
       precedence().priority = values_.priority(values_.text(child), child);
     } else if (child.is("infiniteServer")) {
-      if (values_.boolean(child)) labels_.delay = Delay{};
+      labels_.is_infinite_server = values_.boolean(child);
     } else if (child.is("delay")) {
       if (!is_any_time(child)) labels_.delay = Delay{};
     } else if (child.is("player")) {
@@ -150,6 +150,7 @@ class TransitionReader {
     const std::string_view tool = block.attribute("tool");
     const bool is_stochastic = equal_ignoring_case(tool, "StochasticPetriNet");
     if (is_stochastic || is_ours(source_, block)) {
+      labels_.has_own_block = labels_.has_own_block || !is_stochastic;
       audit_.allow_attributes(block, {"tool", "version"});
       if (block.for_each_child([&](Element own) { is_stochastic ? read_stochastic(own) : read_ours(own); }))
         audit_.refuse_text(block);

@@ -166,11 +166,13 @@ class PnmlWriter {
 
 }  // namespace
 
-Written write_pnml(const Instance& instance, const Writing& /*writing*/) {
+Written write_pnml(const Instance& instance, const Writing& writing) {
+  pnml::warn_of_outer_blanks(std::get<Net>(instance), writing);
   return {PnmlWriter(std::get<Net>(instance), Format::pnml).write()};
 }
 
-Written write_prom(const Instance& instance, const Writing& /*writing*/) {
+Written write_prom(const Instance& instance, const Writing& writing) {
+  pnml::warn_of_outer_blanks(std::get<Net>(instance), writing);
   return {PnmlWriter(std::get<Net>(instance), Format::prom).write()};
 }
 
