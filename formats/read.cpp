@@ -42,6 +42,16 @@ Format choose_format(const Source& source, const std::string& name) {
           quote(content.substr(0, std::min<std::size_t>(content.find('\n'), 40)))));
 }
 
+// In DIMACS a directive with such spaces, as text from a web page has them, would pass for a plain comment.
+// Each becomes two blanks, which keeps all positions.
+bool blank_out_no_break_spaces(std::string& text) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  const std::size_t first = text.find(kNoBreakSpace);
+  for (std::size_t at = first; at != std::string::npos; at = text.find(kNoBreakSpace, at))
+    text.replace(at, kNoBreakSpace.size(), kNoBreakSpace.size(), ' ');
+  return first != std::string::npos;
+}
+
 // A binary format fails before its content can be looked at.
 Decoded decoded_text(std::string bytes, const std::string& name, const ReadOptions& options) {
   try {
@@ -103,7 +113,9 @@ Location Document::locate(std::string_view name) const {
 Document read(std::string bytes, const std::string& name, const ReadOptions& options, const Budget& budget) {
   Decoded decoded = decoded_text(decompressed(std::move(bytes), name, budget), name, options);
   Source source(std::move(decoded.text), name, options, budget);
-  const Format format = choose_format(source, name);
+  Format format = choose_format(source, name);
+  const bool is_dimacs = format == Format::dimacs || format == Format::sdimacs || format == Format::wmc;
+  if (is_dimacs && blank_out_no_break_spaces(source.buffer())) format = choose_format(source, name);
   if (row_of(format).read == nullptr)
     source.fail(source.text().data(), fmt::format("the {} format is written, but not read", name_of(format)));
   if (options.as_factors && format != Format::uai)

@@ -146,7 +146,6 @@ TEST_CASE("Arjun's multiplier scales the count") {
     CHECK(optimum_of(parse(write(network, Format::wmc))) == value);
   }
   CHECK(has(error_reading(formula + "2\nc MUST MULTIPLY BY 2"), "a second multiplier"));
-  CHECK(optimum_of(parse("p cnf 1 0\nc MUST\u00A0MULTIPLY BY 3")) == 6);
   CHECK(has(error_reading(formula + "-2"), "a negative multiplier"));
   CHECK(has(error_reading(formula + "2**99999999999"), "the multiplier's exponent"));
   CHECK(has(error_reading(formula + "0.5 + 0.5i 0"), "expected the closing 0"));
@@ -162,6 +161,11 @@ TEST_CASE("a directive that is not known asks another question in every dialect"
     CHECK(has(error_reading(fmt::format("p cnf 1 1\nc p hide 1 0\n{}1 0\n", rest)), "something unknown"));
     CHECK(said_of(fmt::format("c p cnf 9 9\nc p edge 9 9\nc p 1\np cnf 1 1\n{}1 0\n", rest)).empty());
   }
+}
+
+TEST_CASE("a no-break space hides no directive") {
+  CHECK(optimum_of(parse("p cnf 1 0\nc\u00A0MUST\u00A0MULTIPLY BY 3")) == 6);
+  CHECK(optimum_of(parse("p cnf 1 1\nc\u00A0p weight 1 5 0\nc p\u00A0weight -1 2 0\n1 0\n")) == 5);
 }
 
 TEST_CASE("a comment that names the atom w is no weight where the file has told its weights") {

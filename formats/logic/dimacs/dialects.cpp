@@ -120,12 +120,7 @@ std::optional<std::string_view> question_in_comment(std::string_view comment) {
 
 std::optional<std::string_view> multiplier_in_comment(std::string_view comment) {
   for (const std::string_view word : {"MUST", "MULTIPLY", "BY"}) {
-    // To miss this line for a no-break space, as in text from a web page, would change the count.
-    constexpr std::string_view kNoBreakSpace = "\u00A0";
-    while ((comment = trimmed(comment)).starts_with(kNoBreakSpace))
-      comment.remove_prefix(kNoBreakSpace.size());
-    if (!comment.starts_with(word)) return std::nullopt;
-    comment.remove_prefix(word.size());
+    if (take_word(comment) != word) return std::nullopt;
   }
   return comment;
 }
