@@ -72,12 +72,25 @@ std::string for_people(const Document& document, const Solution& solution, const
              : text;
 }
 
+std::string work_table(const Solution& solution) {
+  if (solution.methods.empty())
+    return fmt::format("the {} engine keeps no account of its work\n", name_of(solution.engine));
+  constexpr auto kRow = "{:<20}{:>12}{:>11}{:>8}{:>8}{}\n";
+  std::string text = fmt::format(kRow, "method", "work", "witnesses", "bounds", "proofs", "");
+  for (const MethodReport& report : solution.methods) {
+    text += fmt::format(kRow, report.method, fmt::format("{:.0f}", report.work), report.witnesses,
+                        report.bounds, report.proofs, report.limit ? "  gave up: " + *report.limit : "");
+  }
+  return text;
+}
+
 }  // namespace
 
 Status run_solve(Tool& tool) {
   std::string input = "-";
   bool json = false;
   bool show_rewriting = false;
+  bool verbose = false;
   SolveOptions options;
   tool.options().positional("INPUT", input, false);
   tool.options().flag("--json", json, "write JSON, with every digit and the whole witness");
@@ -88,6 +101,7 @@ Status run_solve(Tool& tool) {
   add_engine_options(tool, options);
   tool.options().section("Engines");
   add_encoding_options(tool.options(), options.encoding, options.integer_policy);
+  tool.options().flag("-v,--verbose", verbose, "show on standard error which method did what work");
   tool.options().flag("--show-rewriting", show_rewriting,
                       "print each R[k] of the paper's reward rewriting; with --json, on standard error");
   tool.parse_with_input();
@@ -105,6 +119,7 @@ Status run_solve(Tool& tool) {
     Interruptions::disarm();
     Tool::print(json ? as_json(document, solution, options)
                      : rewriting + for_people(document, solution, options));
+    if (verbose) say(work_table(solution));
     if (solution.limit) tool.report({}, "error", *solution.limit + "; this is the best that was found");
   };
   const Solution solution = solve_with_progress(instance, options, tool.budget(), print);

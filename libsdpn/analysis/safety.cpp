@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <queue>
 #include <stdexcept>
 #include <string>
@@ -46,46 +47,94 @@ std::optional<Fault> immediate_fault(const Net& net) {
 // Bounds the tokens that ever reach a place by following them backwards. A cell whose transitions each put
 // at most one token into the traced set fires no more often than any one of its inputs is marked, so that
 // input joins the set. When a single cell is left to account for everything, the bound is 1. This settles
-// the choices and merges of workflow nets.
+// the choices and merges of workflow nets. Two tokens count as one if the cells that take them never both
+// fire, which settles a token that is led by earlier choices, as in the nets of pnml2safc.
 class TokenTracer {
  public:
   explicit TokenTracer(const Cells& cells)
       : cells_(cells),
-        feeding_(cells.net().transition_count(), kNone),
-        queued_(cells.size(), kNone),
+        feeding_(cells.net().transition_count()),
+        queued_(cells.size()),
         work_left_(64 * cells.net().arc_count()) {}
 
   bool proves_safe(PlaceId goal) {
-    goal_ = goal;
+    return proves_safe(goal, Follow::first) || proves_safe(goal, Follow::latest);
+  }
+
+ private:
+  enum class Follow : std::uint8_t { first, latest };  // which input of a cell
+  struct Feed {
+    std::size_t attempt = 0;
+    CellId taker = kNone;  // of the one token that the transition puts into the traced set
+  };
+
+  bool proves_safe(PlaceId goal, Follow follow) {
+    ++attempt_;
     pending_ = {};
     initial_tokens_ = 0;
-    if (!trace(goal)) return false;
+    if (!trace(goal, kNone)) return false;
     while (pending_.size() + initial_tokens_ > 1) {
       if (pending_.empty()) return false;
       const CellId latest = pending_.top();
       pending_.pop();
-      if (!trace(cells_.inputs(latest).front().place)) return false;
+      if (!trace(input_of(latest, follow), latest)) return false;
     }
     return true;
   }
 
- private:
-  bool trace(PlaceId place) {
+  [[nodiscard]] PlaceId input_of(CellId cell, Follow follow) const {
+    const auto cells_before = [&](const Arc& arc) {
+      const auto producers = cells_.producers(arc.place);
+      return producers.empty() ? 0 : 1 + cells_.cell_of(producers.back());
+    };
+    const auto inputs = cells_.inputs(cell);
+    return (follow == Follow::first ? inputs.front() : std::ranges::max(inputs, {}, cells_before)).place;
+  }
+
+  bool trace(PlaceId place, CellId taker) {
     initial_tokens_ += cells_.net().tokens(place);
     for (const TransitionId producer : cells_.producers(place)) {
-      if (work_left_ == 0 || std::exchange(feeding_[producer], goal_) == goal_) return false;
+      if (work_left_ == 0) return false;
       --work_left_;
+      Feed& feed = feeding_[producer];
+      if (feed.attempt == attempt_) {
+        if (!need_rival_transitions(std::exchange(feed.taker, kNone), taker)) return false;
+        continue;
+      }
+      feed = {attempt_, taker};
       const CellId cell = cells_.cell_of(producer);
-      if (std::exchange(queued_[cell], goal_) != goal_) pending_.push(cell);
+      if (std::exchange(queued_[cell], attempt_) != attempt_) pending_.push(cell);
     }
     return true;
+  }
+
+  // Whether the two cells need different transitions of one earlier cell, which fires at most once.
+  [[nodiscard]] bool need_rival_transitions(CellId one, CellId other) const {
+    constexpr std::size_t kMostPairs = 64;
+    if (one == kNone || other == kNone ||
+        cells_.inputs(one).size() * cells_.inputs(other).size() > kMostPairs)
+      return false;
+    const auto only_source = [&](const Arc& arc) {
+      const auto producers = cells_.producers(arc.place);
+      return producers.size() == 1 && cells_.net().tokens(arc.place) == 0 ? producers.front() : kNone;
+    };
+    for (const Arc& left : cells_.inputs(one)) {
+      for (const Arc& right : cells_.inputs(other)) {
+        const TransitionId first = only_source(left);
+        const TransitionId second = only_source(right);
+        if (first != kNone && second != kNone && first != second &&
+            cells_.cell_of(first) == cells_.cell_of(second))
+          return true;
+      }
+    }
+    return false;
   }
 
   const Cells& cells_;
-  std::vector<PlaceId> feeding_;  // per transition, the last goal whose traced set it feeds
-  std::vector<PlaceId> queued_;   // the same per cell
-  std::size_t work_left_;         // keeps the total linear; the SAT solver takes what is left
-  PlaceId goal_ = kNone;
+  std::vector<Feed> feeding_;        // per transition
+  std::vector<std::size_t> queued_;  // per cell, the last attempt that reached it
+  std::size_t work_left_;            // keeps the total linear; the SAT solver takes what is left
+  std::size_t attempt_ = 0;
   std::priority_queue<CellId> pending_;
   Tokens initial_tokens_ = 0;
 };

@@ -13,7 +13,6 @@
 #include <variant>
 
 #include "libsdpn/model/nouns.hpp"
-#include "libsdpn/solve/elimination/formula.hpp"
 #include "libsdpn/solve/positional.hpp"
 #include "libsdpn/solve/solver.hpp"
 #include "libsdpn/support/text.hpp"
@@ -60,19 +59,8 @@ class Prepared {
   }
 
   void optimise(Record& record, Precision precision) {
-    // Any engine counts clauses at once, so only a search is worth the planning that this choice takes.
-    const auto* formula = std::get_if<Cnf>(&instance_);
-    if (formula != nullptr && options_.engine == Engine::automatic && !suits_elimination(*formula, budget_))
-      use(Engine::smt);
     record.credit(engine_);
-    try {
-      solver_->optimise(record, precision);
-    } catch (const BetterLeftToSmt&) {
-      if (options_.engine != Engine::automatic) throw;
-      use(Engine::smt);
-      record.credit(engine_);
-      solver_->optimise(record, precision);
-    }
+    solver_->optimise(record, precision);
   }
 
  private:

@@ -9,7 +9,6 @@
 #include "libsdpn/support/overloaded.hpp"
 
 namespace sdpn {
-namespace {
 
 Interval range_of(const Instance& instance) {
   return std::visit(Overloaded{[](const Net& net) { return reward_range(net); },
@@ -27,7 +26,16 @@ Interval range_of(const Instance& instance) {
                     instance);
 }
 
-}  // namespace
+void add_report(std::vector<MethodReport>& reports, const MethodReport& part) {
+  const auto sum = std::ranges::find(reports, part.method, &MethodReport::method);
+  if (part.work == 0 && part.witnesses + part.bounds + part.proofs == 0 && !part.limit) return;
+  if (sum == reports.end()) return reports.push_back(part);
+  sum->work += part.work;
+  sum->witnesses += part.witnesses;
+  sum->bounds += part.bounds;
+  sum->proofs += part.proofs;
+  if (part.limit) sum->limit = part.limit;
+}
 
 Record::Record(const Instance& instance, const SolveOptions& options)
     : options_(options),
@@ -67,6 +75,10 @@ void Record::finish(const Witness& witness, const Interval& optimum) {
   cap(optimum.upper);
   solution_.value.upper = solution_.upper_bound;
   solution_.optimal = true;
+}
+
+void Record::add_reports(std::span<const MethodReport> reports) {
+  for (const MethodReport& part : reports) add_report(solution_.methods, part);
 }
 
 Solution Record::outcome() const {

@@ -3,17 +3,21 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
+#include <vector>
 
 #include <sdpn/error.hpp>
 #include <sdpn/solve.hpp>
 
 #include "libsdpn/analysis/safc.hpp"
-#include "libsdpn/factors/lowering/better_left_to_smt.hpp"
 
 // The interface behind which every engine stands.
 namespace sdpn {
 
 enum class Precision : std::uint8_t { approximate, exact };
+
+/// Bounds that hold for every witness.
+Interval range_of(const Instance& instance);
 
 /// The best witness found so far and the best bound proven so far. It survives a search that is cut off.
 class Record {
@@ -31,6 +35,7 @@ class Record {
   void stop_deciding() { deciding_.reset(); }
   /// The engine that is at work.
   void credit(Engine engine) { solution_.engine = engine; }
+  void add_reports(std::span<const MethodReport> reports);
 
   /// The threshold, if the search may stop as soon as it knows on which side of it the optimum lies.
   [[nodiscard]] const std::optional<Rational>& deciding() const { return deciding_; }
@@ -78,6 +83,9 @@ std::unique_ptr<Solver> make_rewrite_solver(const Task& task);
 std::unique_ptr<Solver> make_smt_solver(const Task& task);
 std::unique_ptr<Solver> make_elimination_solver(const Task& task);
 std::unique_ptr<Solver> make_graph_solver(const Task& task);
+
+/// Adds the figures of `part` to those of the same method.
+void add_report(std::vector<MethodReport>& reports, const MethodReport& part);
 
 /// An engine that optimises by trying every witness.
 class EnumeratingSolver : public Solver {

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -178,6 +179,28 @@ Rational gain_if_all_agree(std::uint32_t count, const Rational& gain) {
   return power;
 }
 
+struct ProductPortfolio {
+  ProductPortfolio(const Product& searched, unsigned threads, const solving::Tuning& tuning)
+      : product(searched),
+        allowance({Budget::standard(), threads, tuning}),
+        portfolio({solving::Assignment(product.sizes.size()), {0, product.weight}, product.weight},
+                  allowance) {
+    add_product_searches(portfolio, product, product.sizes.size());
+  }
+
+  // Per variable of the product.
+  [[nodiscard]] solving::Assignment best() const {
+    solving::Assignment values(product.sizes.size());
+    for (const Product::Decision& decision : product.decisions)
+      values[decision.variable] = portfolio.findings().best[decision.index];
+    return values;
+  }
+
+  const Product& product;
+  solving::Allowance allowance;
+  solving::Portfolio portfolio;
+};
+
 }  // namespace
 
 TEST_CASE("every bound of a search along a tree holds, and its exact pass finds the maximum") {
@@ -208,22 +231,27 @@ TEST_CASE(
     const Product product = random_product(random);
     const Definition truth(product);
     const Rational maximum = truth.maximum * product.weight;
-    solving::Tuning tuning = {.first_round = 1e-3};
+    solving::Tuning tuning = {.first_turn = 1e-3, .first_round = 1e-3};
     tuning.most_entries = random.pick(std::array{2.0, 16.0, 1e18});
-    solving::ProductSearch search(product, {Budget::standard(), 1, tuning});
     solving::Goals goals;
     if (random.percent(50)) goals.floor = goals.enough = maximum * Rational(random.between(8, 12), 10);
-    for (Interval before = search.bounds(); !search.is_done(goals); before = search.bounds()) {
-      search.run_round(goals);
-      REQUIRE(search.bounds().upper <= before.upper);
-      REQUIRE(search.bounds().upper >= maximum);
-      REQUIRE(search.bounds().lower <= truth.value_of(search.best()) * product.weight);
+    ProductPortfolio searches(product, 1, tuning);
+    const solving::Findings& found = searches.portfolio.findings();
+    Rational bound_before = found.upper_bound;
+    const auto check_round = [&] {
+      REQUIRE(found.upper_bound <= std::exchange(bound_before, found.upper_bound));
+      REQUIRE(found.upper_bound >= maximum);
+      REQUIRE(found.value.lower <= truth.value_of(searches.best()) * product.weight);
+    };
+    searches.portfolio.run([&] { return goals; }, solving::Proof::near_ties_aside, check_round).result();
+    if (found.proof == solving::Proof::none) {
+      REQUIRE(goals.are_met_by(found.bounds()));
+      continue;
     }
-    if (!search.is_complete()) continue;
-    search.make_exact();
-    REQUIRE(search.bounds().is_exact());
-    REQUIRE(search.bounds().lower == maximum);
-    REQUIRE(truth.value_of(search.best()) == truth.maximum);
+    searches.portfolio.run([] { return solving::Goals(); }, solving::Proof::full, check_round).result();
+    REQUIRE(found.bounds().is_exact());
+    REQUIRE(found.value.lower == maximum);
+    REQUIRE(truth.value_of(searches.best()) * product.weight == maximum);
   }
 }
 
@@ -240,18 +268,20 @@ TEST_CASE("two searches side by side find in each round what they find one after
     product.factors.back().values[random.below(16)] = 0;
   }
   // Rounds of this length are worth a thread.
-  const solving::Tuning tuning = {.first_round = 80};
-  solving::ProductSearch alone(product, {Budget::standard(), 1, tuning});
-  solving::ProductSearch together(product, {Budget::standard(), 2, tuning});
-  for (int round = 0; round < 2; ++round) {
-    REQUIRE(!alone.is_complete());
-    alone.run_round({});
-    together.run_round({});
-    CHECK(alone.bounds().lower > 0);
-    CHECK(alone.best() == together.best());
-    CHECK(alone.bounds().lower == together.bounds().lower);
-    CHECK(alone.bounds().upper == together.bounds().upper);
-  }
+  const solving::Tuning tuning = {.first_turn = 1e5, .first_round = 80};
+  const auto history_with = [&](unsigned threads) {
+    ProductPortfolio searches(product, threads, tuning);
+    std::vector<std::tuple<solving::Assignment, Rational, Rational>> history;
+    const solving::Findings& found = searches.portfolio.findings();
+    const auto note = [&] { history.emplace_back(found.best, found.value.lower, found.upper_bound); };
+    const auto stop_after_three = [&] { return solving::Goals{.floor = history.size() < 2 ? 0 : 1}; };
+    searches.portfolio.run(stop_after_three, solving::Proof::near_ties_aside, note).result();
+    return history;
+  };
+  const auto alone = history_with(1);
+  REQUIRE(alone.size() > 1);
+  CHECK(std::get<1>(alone.front()) > 0);
+  CHECK(alone == history_with(2));
 }
 
 TEST_CASE("the largest product of a clique of 60 is found and proved") {
@@ -276,7 +306,9 @@ TEST_CASE("a sum that is stopped far beyond the treewidth has a lower and an upp
   }
   Budget budget;
   SolveOptions options = {.approximate = true};
-  options.on_progress = [&](const Interval& /*bounds*/) { budget.cancel(); };
+  options.on_progress = [&](const Interval& bounds) {
+    if (bounds.lower > 0) budget.cancel();
+  };
   const Solution solution = solve(clique_of_agreement(kSize, gain), options, budget);
   CHECK(solution.limit.has_value());
   // Both beat what the largest term tells.

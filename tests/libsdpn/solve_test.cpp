@@ -136,7 +136,7 @@ TEST_CASE("the frontier search tells policies apart far below a double's precisi
 TEST_CASE("a wide formula that misses several clauses has one optimum, whoever finishes the search") {
   const Instance formula = generated("3sat", 101, 12, {{"ratio", "4.5"}}).instance;
   const Solution solution = solve(formula);
-  CHECK((solution.engine == Engine::smt && solution.optimal));
+  CHECK(solution.optimal);
   CHECK(solution.value.lower < std::get<Cnf>(formula).clause_count() - 1);
   CHECK(solution.value.lower == solve(formula, {.engine = Engine::smt}).value.lower);
 }

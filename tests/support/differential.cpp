@@ -88,7 +88,7 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
                                   random.pick(std::array{1e-9, 1.0}),
                                   random.pick(std::array{0.0, 0.0, 512.0}),
                                   2 + low(),
-                                  random.pick(std::array{1.0, 1e9}),
+                                  random.pick(std::array{1.0, 4096.0}),
                                   random.pick(std::array{1e-3, 0.1, 8.0})};
   const auto* net = std::get_if<Net>(&instance);
   const std::optional<Safc> safc =

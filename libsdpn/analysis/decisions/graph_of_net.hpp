@@ -27,6 +27,7 @@ class GraphFinder {
 
   /// The contracted graph, or nothing if about this much more work does not find it.
   std::optional<DecisionGraph> advance(double work);
+  [[nodiscard]] double work_done() const { return work_; }
   /// Of all attempts so far.
   [[nodiscard]] std::size_t move_count() const;
 

@@ -32,4 +32,14 @@ Rows<std::uint32_t> WeightedClauses::occurrences() const {
   return Rows<std::uint32_t>::grouped(2 * std::size_t{variable_count}, pairs);
 }
 
+WeightedClauses weighted(const Cnf& formula) {
+  WeightedClauses result;
+  result.variable_count = formula.variable_count();
+  result.constant = formula.clause_count();
+  for (std::uint32_t index = 0; index < formula.clause_count(); ++index) {
+    if (const auto literals = distinct_literals(formula.clause(index))) result.add(*literals, 1);
+  }
+  return result;
+}
+
 }  // namespace sdpn::solving

@@ -24,6 +24,9 @@ struct WeightedClauses {
   [[nodiscard]] Rows<std::uint32_t> occurrences() const;
 };
 
+/// Its value is the number of satisfied clauses.
+WeightedClauses weighted(const Cnf& formula);
+
 inline std::uint32_t slot_of(Literal literal) {
   return static_cast<std::uint32_t>(literal > 0 ? 2 * literal - 1 : -2 * literal - 2);
 }

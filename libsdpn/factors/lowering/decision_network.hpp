@@ -71,7 +71,7 @@ struct DecisionNetwork {
 DecisionNetwork lower(const BayesNet& network, const Witness* fixed);
 
 enum class WideCells : std::uint8_t { as_contests, listed };
-/// Throws BetterLeftToSmt if a cell's sets are to be listed and are too many.
+/// Throws LimitError if a cell's sets are to be listed and are too many.
 DecisionNetwork lower(const Safc& safc, const Witness* fixed, WideCells wide_cells, const Budget& budget);
 
 /// A net whose decisions are the winners of its controlled cells. It has no `witness_of`.

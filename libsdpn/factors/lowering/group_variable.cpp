@@ -7,7 +7,8 @@
 #include <memory>
 #include <utility>
 
-#include "libsdpn/factors/lowering/better_left_to_smt.hpp"
+#include <sdpn/error.hpp>
+
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::solving {
@@ -103,7 +104,7 @@ Node table_node(const Net& net, std::span<LiveCell> cells, const Layout& layout,
   std::vector<Var> decisions;
   for (LiveCell& cell : cells) {
     if (cell.options.switches() > kMostSwitchesListed) {
-      throw BetterLeftToSmt(fmt::format(
+      throw LimitError(fmt::format(
           "the cell of {} has 2^{} sets of active transitions to compare; try --engine smt",
           quote(net.transition_id(cell.options.members().front().transition)), cell.options.switches()));
     }

@@ -127,7 +127,7 @@ Table<Number> contract(const TableList<Number>& inputs, std::vector<Var> scope, 
   constexpr bool kCheap = std::is_trivially_copyable_v<Number>;
   const double entries = entries_over(scope, sizes);
   const std::uint32_t values = variable == kNone ? 1 : sizes[variable];
-  if (resources.announce) resources.announce(entries * values * (kCheap ? 0.01 : 0.3));
+  if (resources.work != nullptr) *resources.work += entries * values * (kCheap ? 0.01 : 0.3);
   Table<Number> result = {std::move(scope), std::vector<Number>(static_cast<std::size_t>(entries))};
   std::vector<std::size_t> strides;
   strides.reserve(inputs.size());

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -45,9 +44,9 @@ struct Tuning {
   double cheap_sum_entries = 1 << 9;
   /// The most table entries that may exist at once, whatever the memory.
   double most_entries = 1e18;
-  /// The work that the elimination of a small net gets before its decision graphs are tried.
+  /// The work of a portfolio's first round.
   double first_turn = 1 << 11;
-  /// The work of an AND/OR search's first round, per factor.
+  /// The work of an AND/OR search's first turn, per factor.
   double first_round = 8;
 };
 
@@ -56,8 +55,8 @@ struct Resources {
   const Budget& budget;
   unsigned threads = 1;
   Tuning tuning = {};
-  /// Told of each piece of work beforehand, in about microseconds, but counted from sizes. It may throw.
-  std::function<void(double)> announce = {};
+  /// If not null, it counts the work, in about microseconds but from sizes.
+  double* work = nullptr;
 };
 
 /// As a double, so that it can be compared with a limit before anything is allocated.

@@ -14,11 +14,9 @@
 namespace sdpn::solving {
 namespace {
 
-// Adds one product's bound, and tells whether that is its maximum. Its decisions are suggested where none is
-// yet, and the open ones gain in urgency.
-bool add_bound(const Product& product, Precision precision, Reach reach, const Resources& resources,
-               Assessment& total, std::vector<double>& urgency) {
-  const ProductBound own = bound_product(product, precision, reach, resources);
+// Adds one product's bound. Its decisions are suggested where none is yet, and the open ones gain in urgency.
+void add_bound(const Product& product, const ProductBound& own, Assessment& total,
+               std::vector<double>& urgency) {
   total.bound = total.bound + own.result.value;
   const double heaviest = own.load.empty() ? 1 : std::clamp(std::ranges::max(own.load), 1.0, 1e300);
   std::vector<bool> doubtful(product.sizes.size());
@@ -31,7 +29,6 @@ bool add_bound(const Product& product, Precision precision, Reach reach, const R
     if (decision.values.size() > 1)
       urgency[decision.index] += 1 + std::min(own.load[decision.variable], heaviest) / heaviest;
   }
-  return own.attained;
 }
 
 Var most_urgent(const std::vector<double>& urgency) {
@@ -39,30 +36,42 @@ Var most_urgent(const std::vector<double>& urgency) {
   return top == urgency.end() || *top == 0 ? kNone : static_cast<Var>(top - urgency.begin());
 }
 
-void assess_lone_product(const Part& part, Precision precision, Reach reach, const Resources& resources,
-                         Assessment& result) {
+Resumable<std::optional<Assessment>> assess_lone_product(const Part& part, const Assignment& fixed,
+                                                         Precision precision, Reach reach,
+                                                         Allowance& allowance) {
   const Product& whole = part.products.front();
   const Pruning pruning =
       whole.weight.sign() > 0 ? Pruning::drop_hopeless_decisions : Pruning::keep_decisions;
+  const Product product = simplify(whole, fixed, pruning, allowance.budget());
+  const std::optional<ProductBound> own = co_await bound_product(product, precision, reach, allowance);
+  if (!own) co_return std::nullopt;
+  Assessment result;
+  result.suggestion = fixed;
   std::vector<double> urgency(part.sizes.size());
-  result.attained = add_bound(simplify(whole, result.suggestion, pruning, resources.budget), precision, reach,
-                              resources, result, urgency);
+  add_bound(product, *own, result, urgency);
+  result.attained = own->attained;
   if (!result.attained) result.branch = most_urgent(urgency);
+  co_return result;
 }
 
 // The tables are maximised together, and each product that is too wide to join them on its own.
-void assess_sum(const Part& part, const Assignment& fixed, Precision precision, const Goals& goals,
-                const Resources& resources, Assessment& result) {
+Resumable<Assessment> assess_sum(const Part& part, const Assignment& fixed, Precision precision,
+                                 const Goals& goals, Allowance& allowance) {
+  Assessment result;
+  result.suggestion = fixed;
   std::vector<ExactTable> tables;
   tables.reserve(part.tables.size());
   for (const ExactTable& table : part.tables) tables.push_back(condition(table, fixed, part.sizes));
   std::vector<double> urgency(part.sizes.size());
   for (const Product& whole : part.products) {
-    const Product product = simplify(whole, fixed, Pruning::keep_decisions, resources.budget);
-    if (std::optional<ExactTable> table = as_table(product, resources)) {
+    const Product product = simplify(whole, fixed, Pruning::keep_decisions, allowance.budget());
+    std::optional<ExactTable> table = co_await as_table(product, allowance);
+    if (table) {
       tables.push_back(std::move(*table));
     } else {
-      add_bound(product, precision, Reach::any, resources, result, urgency);
+      const std::optional<ProductBound> own =
+          co_await bound_product(product, precision, Reach::any, allowance);
+      add_bound(product, own.value(), result, urgency);
     }
   }
   result.doubtful.clear();
@@ -70,40 +79,44 @@ void assess_sum(const Part& part, const Assignment& fixed, Precision precision, 
   merge_equal_scopes(tables);
 
   Goals own = goals.beside(result.bound);
-  if (result.branch != kNone) own = {.floor = own.floor};
-  const Maximum best = maximise(tables, part.sizes, own, resources);
+  if (result.branch != kNone) own.enough.reset();
+  const CurrentGoals of_tables = [&] { return own; };
+  MaxSum sum(tables, part.sizes);
+  co_await sum.run(of_tables, allowance);
+  const Findings best = sum.findings().value();
   result.bound = result.bound + Interval::exactly(best.upper_bound);
-  result.attained = result.branch == kNone && best.value == best.upper_bound;
+  result.attained = result.branch == kNone && best.proof == Proof::full;
   for (const ExactTable& table : tables) {
-    for (const Var decision : table.scope) result.suggestion[decision] = best.assignment[decision];
+    for (const Var decision : table.scope) result.suggestion[decision] = best.best[decision];
   }
+  co_return result;
 }
 
 }  // namespace
 
-Assessment assess(const Part& part, const Assignment& fixed, Precision precision, Reach reach,
-                  const Goals& goals, const Resources& resources) {
-  Assessment result;
-  result.suggestion = fixed;
+Resumable<std::optional<Assessment>> assess(const Part& part, const Assignment& fixed, Precision precision,
+                                            Reach reach, const Goals& goals, Allowance& allowance) {
+  std::optional<Assessment> result;
   if (is_lone_product(part)) {
-    assess_lone_product(part, precision, reach, resources, result);
+    result = co_await assess_lone_product(part, fixed, precision, reach, allowance);
   } else {
-    assess_sum(part, fixed, precision, goals, resources, result);
+    result = co_await assess_sum(part, fixed, precision, goals, allowance);
   }
-  std::ranges::replace(result.suggestion, kNone, 0U);
-  return result;
+  if (result) std::ranges::replace(result->suggestion, kNone, 0U);
+  co_return result;
 }
 
-Interval evaluate(const Part& part, const Assignment& assignment, Precision precision,
-                  const Resources& resources) {
+Resumable<Interval> evaluate(const Part& part, const Assignment& assignment, Precision precision,
+                             Allowance& allowance) {
   Rational listed;
   for (const ExactTable& table : part.tables) listed += entry_at(table, assignment, part.sizes);
   Interval total = Interval::exactly(listed);
   for (const Product& whole : part.products) {
-    const Product product = simplify(whole, assignment, Pruning::keep_decisions, resources.budget);
-    total = total + bound_product(product, precision, Reach::any, resources).result.value;
+    const Product product = simplify(whole, assignment, Pruning::keep_decisions, allowance.budget());
+    const std::optional<ProductBound> own = co_await bound_product(product, precision, Reach::any, allowance);
+    total = total + own.value().result.value;
   }
-  return total;
+  co_return total;
 }
 
 Interval range_of(const Part& part) {
@@ -123,13 +136,13 @@ bool is_slow_exactly(const Part& part, const Assignment& assignment, const Budge
   });
 }
 
-void tabulate_small_products(Part& part, const Resources& resources) {
-  if (is_lone_product(part)) return;
+Resumable<> tabulate_small_products(Part& part, Allowance& allowance) {
+  if (is_lone_product(part)) co_return;
   const Assignment open(part.sizes.size(), kNone);
   // One at a time, so that the part stays whole if the budget runs out.
   for (std::size_t index = part.products.size(); index-- > 0;) {
-    part.products[index] = simplify(part.products[index], open, Pruning::keep_decisions, resources.budget);
-    std::optional<ExactTable> table = as_table(part.products[index], resources);
+    part.products[index] = simplify(part.products[index], open, Pruning::keep_decisions, allowance.budget());
+    std::optional<ExactTable> table = co_await as_table(part.products[index], allowance);
     if (!table) continue;
     part.tables.push_back(std::move(*table));
     std::swap(part.products[index], part.products.back());

@@ -65,11 +65,18 @@ class BackwardInduction {
     residue_.settled.resize(sizes_.size(), kNone);
   }
 
-  std::optional<Residue> run() && {
+  static Resumable<std::optional<Residue>> on(DecisionNetwork& network, Allowance& allowance) {
+    BackwardInduction induction(network, allowance.resources());
+    co_return co_await induction.run(allowance);
+  }
+
+ private:
+  Resumable<std::optional<Residue>> run(Allowance& allowance) {
     undivided_ = network_.utilities.size() == 1;
     for (Utility& utility : std::exchange(network_.utilities, {})) take(std::move(utility));
     for (Var variable = count_of(sizes_); variable-- > 0;) {
       resources_.budget.check_at(variable);
+      co_await allowance.wait_for(0);
       Node& node = network_.nodes[variable];
       std::vector<ExactTable> tables = collect(variable);
       if (node.is_decision()) {
@@ -77,16 +84,15 @@ class BackwardInduction {
         continue;
       }
       while (settle_open_decision(variable, tables)) tables = collect(variable);
-      if (node.contest && !resolve_contest(variable, tables)) return std::nullopt;
+      if (node.contest && !resolve_contest(variable, tables)) co_return std::nullopt;
       for (ExactTable& table : tables) take_expectation(variable, std::move(table));
       if (!feeds_residue_[variable]) continue;
       for (const Var parent : node.parents()) feeds_residue_[parent] = true;
     }
     merge_equal_scopes(residue_.tables);
-    return std::move(residue_);
+    co_return std::move(residue_);
   }
 
- private:
   void take(Utility utility) {
     resources_.budget.check_at(++taken_);
     const TableList<Rational> factors = list_of(utility.factors);
@@ -267,8 +273,8 @@ class BackwardInduction {
 
 }  // namespace
 
-std::optional<Residue> induct_backwards(DecisionNetwork& network, const Resources& resources) {
-  return BackwardInduction(network, resources).run();
+Resumable<std::optional<Residue>> induct_backwards(DecisionNetwork& network, Allowance& allowance) {
+  return BackwardInduction::on(network, allowance);
 }
 
 }  // namespace sdpn::solving

@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "libsdpn/solve/elimination/dominance.hpp"
+#include "libsdpn/solve/portfolio/allowance.hpp"
+#include "libsdpn/solve/portfolio/resumable.hpp"
 
 // Takes expectations and settles decisions from the last node to the first, while the tables stay small.
 namespace sdpn::solving {
@@ -27,6 +29,6 @@ struct Residue {
 /// nets outright.
 ///
 /// Nothing comes back if the best set of some contest depends on its context.
-std::optional<Residue> induct_backwards(DecisionNetwork& network, const Resources& resources);
+Resumable<std::optional<Residue>> induct_backwards(DecisionNetwork& network, Allowance& allowance);
 
 }  // namespace sdpn::solving

@@ -1,182 +1,160 @@
 // The elimination engine: lower the instance to a decision network, take expectations backwards while that is
 // cheap, and search each independent part of what is left. The optimum is a constant plus the parts' maxima
-// throughout, so their bounds add up whenever the work is stopped.
+// throughout, so their bounds add up whenever the work is stopped. On a net, the graphs compete with it.
 #include "libsdpn/solve/elimination/engine.hpp"
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
-#include <limits>
+#include <deque>
 #include <optional>
-#include <thread>
 #include <utility>
 #include <vector>
 
-#include "libsdpn/solve/elimination/formula.hpp"
+#include "libsdpn/model/clauses.hpp"
 #include "libsdpn/solve/elimination/part_solver.hpp"
-#include "libsdpn/solve/elimination/rivals.hpp"
+#include "libsdpn/solve/graph/engine.hpp"
+#include "libsdpn/solve/portfolio/portfolio_solver.hpp"
+#include "libsdpn/solve/smt/engine.hpp"
 
 namespace sdpn {
 namespace solving {
 namespace {
 
-// A lowered instance after backward induction: a constant, and independent parts to search.
-class Searches {
+class SearchByParts final : public Search {
  public:
-  Searches(const Task& task, const Witness* fixed, Precision precision, const Resources& resources)
-      : options_(task.options), budget_(task.budget) {
+  SearchByParts(const Task& task, const Witness* fixed, Precision precision)
+      : task_(task), fixed_(fixed), precision_(precision) {}
+
+  Resumable<> run(Allowance& allowance) override {
+    co_await split(allowance);
+    // One witness is evaluated in floating point first only for a caller who wants to see the estimate.
+    const bool is_only_exact =
+        fixed_ != nullptr && precision_ == Precision::exact && !task_.options.on_estimate;
+    bool is_complete = true;
+    if (!is_only_exact) is_complete = co_await search_parts(allowance);
+    if (precision_ == Precision::exact) {
+      if (task_.options.on_estimate && is_complete && has_slow_digits(allowance.budget())) {
+        estimate_ = total().value;
+        co_await allowance.next_turn(0);
+        estimate_.reset();
+      }
+      for (PartSolver& part : parts_) co_await part.make_value_exact(allowance);
+    }
+    if (is_complete) proof_ = precision_ == Precision::exact ? Proof::full : Proof::near_ties_aside;
+  }
+
+  [[nodiscard]] std::optional<Findings> findings() const override {
+    if (!is_split_) return std::nullopt;
+    Findings found = total();
+    found.best = fixed_ == nullptr ? witness_of(std::move(found.best)) : Witness();
+    found.proof = proof_;
+    found.estimate = estimate_;
+    return found;
+  }
+
+ private:
+  Resumable<> split(Allowance& allowance) {
     std::optional<Residue> residue;
-    for (const WideCells wide_cells : {WideCells::as_contests, WideCells::listed}) {
-      network_ = task.safc != nullptr ? lower(*task.safc, fixed, wide_cells, budget_)
-                                      : lower(std::get<BayesNet>(task.instance), fixed);
-      residue = induct_backwards(network_, {resources.budget, resources.threads, resources.tuning});
-      if (residue) break;
+    for (WideCells wide_cells = WideCells::as_contests; !residue; wide_cells = WideCells::listed) {
+      if (wide_cells == WideCells::listed) allowance.take_role(Role::listing_of_sets);
+      network_ = task_.safc != nullptr ? lower(*task_.safc, fixed_, wide_cells, allowance.budget())
+                                       : lower(std::get<BayesNet>(task_.instance), fixed_);
+      allowance.take_role(Role::induction);
+      residue = co_await induct_backwards(network_, allowance);
     }
-    for (Part& part : split_into_parts(residue.value(), network_, budget_))
-      parts_.emplace_back(std::move(part), precision, resources);
-    constant_ = Interval::exactly(residue->constant);
-    settled_ = std::move(residue->settled);
-    rules_ = std::move(residue->rules);
+    for (Part& part : split_into_parts(*residue, network_, allowance.budget()))
+      parts_.emplace_back(std::move(part), precision_);
+    residue_ = std::move(*residue);
+    is_split_ = true;
   }
 
-  // Until the goals leave one part incomplete.
-  void run(const Goals& goals) {
-    Interval total = bounds();
+  // False if the goals leave one part without a proof.
+  Resumable<bool> search_parts(Allowance& allowance) {
+    Interval all = total().bounds();
     for (PartSolver& part : parts_) {
-      const Interval own = part.bounds();
-      const Interval rest = {total.lower - own.lower, total.upper - own.upper};
-      part.run(goals.beside(rest));
-      if (!part.is_complete()) return;
-      total = rest + part.bounds();
+      const Interval own = part.findings().bounds();
+      const Interval rest = {all.lower - own.lower, all.upper - own.upper};
+      const CurrentGoals goals = [&] { return allowance.goals().beside(rest); };
+      co_await part.run(goals, allowance);
+      const Findings found = part.findings();
+      if (found.proof == Proof::none) co_return false;
+      all = rest + found.bounds();
     }
+    co_return true;
   }
 
-  void make_value_exact() {
-    const auto is_slow = [&](const PartSolver& part) {
-      return !part.value().is_exact() && is_slow_exactly(part.part(), part.best(), budget_);
-    };
-    if (options_.on_estimate && is_complete() && std::ranges::any_of(parts_, is_slow))
-      options_.on_estimate(value());
-    for (PartSolver& part : parts_) part.make_value_exact();
+  [[nodiscard]] bool has_slow_digits(const Budget& budget) const {
+    return std::ranges::any_of(parts_, [&](const PartSolver& part) {
+      const Findings found = part.findings();
+      return !found.value.is_exact() && is_slow_exactly(part.part(), found.best, budget);
+    });
   }
 
-  [[nodiscard]] bool is_complete() const { return std::ranges::all_of(parts_, &PartSolver::is_complete); }
-
-  [[nodiscard]] Interval bounds() const {
-    Interval total = constant_;
-    for (const PartSolver& part : parts_) total = total + part.bounds();
-    return total;
-  }
-
-  [[nodiscard]] Interval value() const {
-    Interval total = constant_;
-    for (const PartSolver& part : parts_) total = total + part.value();
-    return total;
-  }
-
-  [[nodiscard]] Witness witness() const {
-    Assignment values = settled_;
+  // Its assignment is of the network's nodes.
+  [[nodiscard]] Findings total() const {
+    Findings sum = {residue_.settled, Interval::exactly(residue_.constant), residue_.constant};
     for (const PartSolver& part : parts_) {
-      const Assignment best = part.best();
-      for (std::size_t i = 0; i < best.size(); ++i) values[part.part().nodes[i]] = best[i];
+      const Findings found = part.findings();
+      sum.value = sum.value + found.value;
+      sum.upper_bound += found.upper_bound;
+      for (std::size_t i = 0; i < found.best.size(); ++i) sum.best[part.part().nodes[i]] = found.best[i];
     }
+    return sum;
+  }
+
+  [[nodiscard]] Witness witness_of(Assignment values) const {
     std::ranges::replace(values, kNone, 0U);
-    for (std::size_t i = rules_.size(); i-- > 0;)
-      values[rules_[i].decision] = entry_at(rules_[i].best, values, network_.sizes);
+    for (std::size_t i = residue_.rules.size(); i-- > 0;)
+      values[residue_.rules[i].decision] = entry_at(residue_.rules[i].best, values, network_.sizes);
     return network_.witness_of(network_, values);
   }
 
- private:
-  const SolveOptions& options_;
-  const Budget& budget_;
+  Task task_;
+  const Witness* fixed_;
+  Precision precision_;
   DecisionNetwork network_;
-  Interval constant_;
-  Assignment settled_;
-  std::vector<Rule> rules_;
-  std::vector<PartSolver> parts_;
+  Residue residue_;
+  std::deque<PartSolver> parts_;  // their searches refer to them, so they must not move
+  bool is_split_ = false;
+  std::optional<Interval> estimate_;
+  Proof proof_ = Proof::none;
 };
 
-class EliminationSolver final : public Solver {
+class SearchOfFormula final : public Search {
  public:
-  EliminationSolver(const Task& task, const Resources& resources) : task_(task), resources_(resources) {}
+  explicit SearchOfFormula(const Cnf& formula) : sum_(weighted(formula)) {}
 
-  Interval evaluate(const Witness& witness, Precision precision) override {
-    Interval value;
-    const auto eliminate = [&](const Resources& resources) {
-      Searches searches(task_, &witness, precision, resources);
-      // Floating point goes first only for a caller who wants to see the estimate.
-      if (precision == Precision::approximate || task_.options.on_estimate) searches.run({});
-      if (precision == Precision::exact) searches.make_value_exact();
-      value = searches.value();
-    };
-    std::optional<Rivals> rivals;
-    if (task_.safc != nullptr) rivals.emplace(*task_.safc, &witness, Goals(), precision, resources_);
-    if (outruns(eliminate, rivals)) return value;
-    if (precision == Precision::exact) rivals->search()->make_value_exact();
-    return rivals->search()->value();
+  Resumable<> run(Allowance& allowance) override {
+    const CurrentGoals goals = [&] { return allowance.goals(); };
+    co_await sum_.run(goals, allowance);
   }
 
-  void optimise(Record& record, Precision precision) override {
-    const Goals goals = {record.deciding(), record.deciding(), narrowing_progress()};
-    std::optional<Searches> searches;
-    const auto eliminate = [&](const Resources& resources) {
-      searches.emplace(task_, nullptr, precision, resources).run(goals);
-      if (precision == Precision::exact) searches->make_value_exact();
-    };
-    std::optional<Rivals> rivals;
-    if (task_.safc != nullptr) rivals.emplace(*task_.safc, nullptr, goals, precision, resources_);
-    try {
-      if (!outruns(eliminate, rivals)) {
-        if (precision == Precision::exact) rivals->search()->make_value_exact();
-        return conclude(*rivals->search(), record);
-      }
-      if (precision == Precision::approximate && !searches->is_complete())
-        record.offer(searches->witness(), evaluate(searches->witness(), precision));
-    } catch (const LimitError&) {
-      if (searches) keep(*searches, record);
-      if (rivals && rivals->search()) keep(*rivals->search(), record);
-      throw;
-    }
-    conclude(*searches, record);
+  [[nodiscard]] std::optional<Findings> findings() const override { return sum_.findings(); }
+
+ private:
+  MaxSum sum_;
+};
+
+class EliminationSolver final : public PortfolioSolver {
+ public:
+  using PortfolioSolver::PortfolioSolver;
+
+  Interval evaluate(const Witness& witness, Precision precision) override {
+    const auto* formula = std::get_if<Cnf>(&task().instance);
+    return formula != nullptr ? Interval::exactly(satisfied_clauses(*formula, witness))
+                              : PortfolioSolver::evaluate(witness, precision);
   }
 
  private:
-  // False if a rival got done first. Where the elimination gives up before the budget ends, they go on alone;
-  // only briefly if the smt engine could take over.
-  bool outruns(const std::function<void(const Resources&)>& eliminate, std::optional<Rivals>& rivals) const {
-    constexpr double kAFewSeconds = 1 << 21;
-    Resources resources = resources_;
-    if (rivals) resources.announce = [&](double work) { rivals->match(work); };
-    try {
-      try {
-        eliminate(resources);
-      } catch (const BetterLeftToSmt&) {
-        rivals.value().finish_alone(kAFewSeconds);
-        throw;
-      } catch (const LimitError&) {
-        if (rivals && !task_.budget.exhausted())
-          rivals->finish_alone(std::numeric_limits<double>::infinity());
-        throw;
-      }
-    } catch (const Rivals::Won&) {
-      return false;
-    }
-    return true;
+  void add_searches(Portfolio& portfolio, const Witness* fixed, Precision precision) override {
+    if (const auto* formula = std::get_if<Cnf>(&task().instance))
+      return portfolio.add(Role::part_of_tables, std::make_unique<SearchOfFormula>(*formula));
+    portfolio.add(Role::induction, std::make_unique<SearchByParts>(task(), fixed, precision));
+    if (task().safc == nullptr) return;
+    add_graph_searches(portfolio, task(), fixed, precision);
+    if (fixed == nullptr && task().options.engine == Engine::automatic)
+      portfolio.add(Role::smt, make_smt_search(task()));
   }
-
-  // Each search knows only its own bounds.
-  [[nodiscard]] std::function<void(const Interval&)> narrowing_progress() const {
-    if (!task_.options.on_progress) return {};
-    return [&tell = task_.options.on_progress,
-            known = std::make_shared<std::optional<Interval>>()](const Interval& bounds) {
-      const Interval before = known->value_or(bounds);
-      tell(known->emplace(
-          Interval{std::max(before.lower, bounds.lower), std::min(before.upper, bounds.upper)}));
-    };
-  }
-
-  Task task_;
-  Resources resources_;
 };
 
 }  // namespace
@@ -185,11 +163,7 @@ class EliminationSolver final : public Solver {
 std::unique_ptr<Solver> make_elimination_solver(const Task& task) { return make_tuned_solver(task, {}); }
 
 std::unique_ptr<Solver> make_tuned_solver(const Task& task, const solving::Tuning& tuning) {
-  const unsigned threads =
-      task.options.threads > 0 ? task.options.threads : std::thread::hardware_concurrency();
-  const solving::Resources resources = {task.budget, threads, tuning};
-  if (problem_of(task.instance) == Problem::cnf) return make_formula_solver(task, resources);
-  return std::make_unique<solving::EliminationSolver>(task, resources);
+  return std::make_unique<solving::EliminationSolver>(task, tuning);
 }
 
 }  // namespace sdpn

@@ -4,47 +4,49 @@
 #include "libsdpn/solve/elimination/part_search.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 namespace sdpn::solving {
 
-PartSearch::PartSearch(Part part, Precision precision, const Resources& resources)
-    : part_(std::move(part)),
+PartSearch::PartSearch(const Part& part, Precision precision)
+    : part_(part),
       precision_(precision),
-      resources_(resources),
       best_(part_.sizes.size()),
       value_(range_of(part_)),
       open_{{Assignment(part_.sizes.size(), kNone), value_.upper}},
       set_aside_(value_.lower) {}
 
-Interval PartSearch::bounds() const {
-  return {value_.lower, highest_bound(open_, std::max(evaluated_ ? value_.upper : value_.lower, set_aside_))};
+Findings PartSearch::findings() const {
+  const Rational upper = highest_bound(open_, std::max(evaluated_ ? value_.upper : value_.lower, set_aside_));
+  const Proof proof = precision_ == Precision::exact ? Proof::full : Proof::near_ties_aside;
+  return {best_, {value_.lower, std::min(value_.upper, upper)}, upper, is_complete() ? proof : Proof::none};
 }
 
-void PartSearch::make_value_exact() {
-  if (!value_.is_exact()) value_ = evaluate(part_, best_, Precision::exact, resources_);
+Resumable<> PartSearch::make_value_exact(Allowance& allowance) {
+  if (!value_.is_exact()) value_ = co_await evaluate(part_, best_, Precision::exact, allowance);
   evaluated_ = true;
 }
 
 void PartSearch::set_aside(const Rational& upper_bound) { set_aside_ = std::max(set_aside_, upper_bound); }
 
-void PartSearch::offer(const Assignment& assignment, Interval value) {
-  if (evaluated_ && value.upper <= value_.lower) return;
+Resumable<> PartSearch::offer(const Assignment& assignment, Interval& value, Allowance& allowance) {
+  if (evaluated_ && value.upper <= value_.lower) co_return;
   if (evaluated_ && assignment == best_) {
-    if (value.is_exact()) value_ = std::move(value);
-    return;
+    if (value.is_exact()) value_ = value;
+    co_return;
   }
   if (evaluated_ && value.lower < value_.upper) {
     if (precision_ == Precision::approximate) {
       set_aside(value.upper);
-      return;
+      co_return;
     }
-    make_value_exact();
-    if (!value.is_exact()) value = evaluate(part_, assignment, Precision::exact, resources_);
-    if (value.lower <= value_.lower) return;
+    co_await make_value_exact(allowance);
+    if (!value.is_exact()) value = co_await evaluate(part_, assignment, Precision::exact, allowance);
+    if (value.lower <= value_.lower) co_return;
   }
   best_ = assignment;
-  value_ = std::move(value);
+  value_ = value;
   evaluated_ = true;
 }
 
@@ -56,71 +58,68 @@ bool PartSearch::is_closed(const Subproblem& node, const Goals& goals) {
   return true;
 }
 
-Assessment PartSearch::assess(Subproblem& node, Precision precision, const Run& run) {
-  const Goals& goals = run.goals;
-  Goals own = goals;
-  if (evaluated_) own.floor = std::max(value_.lower, goals.floor.value_or(value_.lower));
-  if (open_.size() > 1) own.progress = {};
-  Assessment result = solving::assess(part_, node.fixed, precision, run.reach, own, run.resources);
+Resumable<bool> PartSearch::assess(Subproblem& node, Precision precision, Assessment& result,
+                                   const Run& run) {
+  Goals own = run.goals;
+  if (evaluated_) own.floor = std::max(value_.lower, own.floor.value_or(value_.lower));
+  std::optional<Assessment> found =
+      co_await solving::assess(part_, node.fixed, precision, run.reach, own, run.allowance);
+  if (!found) co_return false;
+  result = std::move(*found);
   node.upper_bound = std::min(node.upper_bound, result.bound.upper);
-  if (!evaluated_ || node.upper_bound > value_.lower) {
-    offer(result.suggestion, result.attained
-                                 ? result.bound
-                                 : evaluate(part_, result.suggestion, Precision::approximate, run.resources));
-  }
-  return result;
+  if (evaluated_ && node.upper_bound <= value_.lower) co_return true;
+  Interval value = result.bound;
+  if (!result.attained)
+    value = co_await evaluate(part_, result.suggestion, Precision::approximate, run.allowance);
+  co_await offer(result.suggestion, value, run.allowance);
+  co_return true;
 }
 
-std::optional<Assessment> PartSearch::examine(Subproblem& node, const Run& run) {
+Resumable<PartSearch::Verdict> PartSearch::examine(Subproblem& node, Assessment& result, const Run& run) {
   const Goals& goals = run.goals;
-  if (is_closed(node, goals)) return std::nullopt;
-  Assessment result = assess(node, Precision::approximate, run);
-  if (result.attained && result.doubtful.empty()) return std::nullopt;
-  if (is_closed(node, goals)) return std::nullopt;
-  if (!result.attained && result.bound.lower > value_.upper) return result;
+  if (is_closed(node, goals)) co_return Verdict::closed;
+  bool is_in_reach = co_await assess(node, Precision::approximate, result, run);
+  if (!is_in_reach) co_return Verdict::out_of_reach;
+  if ((result.attained && result.doubtful.empty()) || is_closed(node, goals)) co_return Verdict::closed;
+  if (!result.attained && result.bound.lower > value_.upper) co_return Verdict::open;
 
   // The bound and the best value are too close for floating point.
   if (precision_ == Precision::approximate) {
     set_aside(node.upper_bound);
-    return std::nullopt;
+    co_return Verdict::closed;
   }
   if (result.attained) {
     // What the search has fixed stays so, or it would come back to this subproblem for ever.
     const Assignment before = std::exchange(node.fixed, result.suggestion);
     for (const Var decision : result.doubtful) node.fixed[decision] = before[decision];
   }
-  make_value_exact();
-  result = assess(node, Precision::exact, run);
-  if (result.attained || is_closed(node, goals)) return std::nullopt;
-  return result;
+  co_await make_value_exact(run.allowance);
+  is_in_reach = co_await assess(node, Precision::exact, result, run);
+  if (!is_in_reach) co_return Verdict::out_of_reach;
+  co_return result.attained || is_closed(node, goals) ? Verdict::closed : Verdict::open;
 }
 
-void PartSearch::run(const Goals& goals, const Terms& terms) {
-  Run run = {goals, terms.reach, resources_};
-  if (terms.rival) {
-    run.resources.announce = [&](double work) {
-      if (resources_.announce) resources_.announce(work);
-      terms.rival(work);
-    };
-  }
-  const auto has_enough = [&] { return goals.enough && value_.lower > *goals.enough; };
-  if (!tabulated_) tabulate_small_products(part_, resources_);
-  tabulated_ = true;
-  while (!open_.empty() && !has_enough()) {
-    resources_.budget.check();
-    const std::optional<Assessment> unsettled = examine(open_.back(), run);
-    if (unsettled && unsettled->branch == kNone) {
-      if (has_enough()) return;
-      resources_.budget.fail();
+Resumable<bool> PartSearch::run(const CurrentGoals& goals, Reach reach, Allowance& allowance) {
+  Goals current = goals();
+  const Run run = {current, reach, allowance};
+  for (; !open_.empty() && !has_enough(current); current = goals()) {
+    allowance.budget().check();
+    Assessment result;
+    const Verdict verdict = co_await examine(open_.back(), result, run);
+    if (verdict == Verdict::out_of_reach) co_return false;
+    if (verdict == Verdict::open && result.branch == kNone) {
+      if (has_enough(current)) co_return true;
+      throw std::logic_error("a bound that leaves no decision open is not attained");
     }
     const Subproblem node = std::move(open_.back());
     open_.pop_back();
-    if (unsettled) {
-      const Var decision = unsettled->branch;
-      push_branches(open_, node, decision, part_.sizes[decision], unsettled->suggestion[decision]);
-    }
-    if (goals.progress) goals.progress(bounds());
+    if (verdict == Verdict::open)
+      push_branches(open_, node, result.branch, part_.sizes[result.branch], result.suggestion[result.branch]);
   }
+  // Only a value whose enclosure straddles the floor leaves the search neither complete nor below it.
+  if (open_.empty() && !is_complete() && findings().upper_bound > current.floor)
+    co_await make_value_exact(allowance);
+  co_return true;
 }
 
 }  // namespace sdpn::solving

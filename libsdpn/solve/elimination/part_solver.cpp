@@ -1,20 +1,16 @@
-// Elimination's cost is known beforehand, and a search's is not. So a product that is cheap is eliminated,
-// and any other is searched first, for a share of what elimination would take. If there are tables that fit,
-// they then get their turn, and once they take longer than expected the search keeps in step with them.
+// A sum of small tables is MaxSAT. Any other part gets a branch and bound with bounds from elimination. If it
+// is one product that is not cheap to eliminate, that shares a portfolio with the AND/OR searches.
 #include "libsdpn/solve/elimination/part_solver.hpp"
 
 #include <algorithm>
-#include <exception>
-#include <limits>
 #include <utility>
 
 #include "libsdpn/factors/tables/arithmetic.hpp"
 #include "libsdpn/solve/elimination/product_bound.hpp"
+#include "libsdpn/solve/kit/products/product_search.hpp"
 
 namespace sdpn::solving {
 namespace {
-
-struct SearchIsDone : std::exception {};
 
 Rational unit_of(const Product& product) {
   IntegerArithmetic integers;
@@ -22,125 +18,115 @@ Rational unit_of(const Product& product) {
   return GmpBridge::from_fraction(1, integers.scale()) * product.weight;
 }
 
-// Tables alone are MaxSAT, which no decision graph is better at. One product is mostly a network in disguise,
-// where elimination nearly always wins, so a net's graphs get a small share.
-Resources resources_for(const Part& part, Resources resources) {
-  constexpr double kShareOfRivals = 0.125;
-  if (part.products.empty()) resources.announce = {};
-  if (resources.announce && is_lone_product(part))
-    resources.announce = [announce = resources.announce](double work) { announce(kShareOfRivals * work); };
-  return resources;
-}
+// Branch and bound with tables that fit into memory. It expects to need one elimination, or some dozens of
+// bounds, and loses most of its share once it takes longer.
+class MaximumByTables final : public Search {
+ public:
+  MaximumByTables(const Part& part, const Product& simplified, Precision precision)
+      : simplified_(simplified), search_(part, precision) {}
+
+  Resumable<> run(Allowance& allowance) override {
+    const double by_bounds =
+        allowance.resources().tuning.bounds_per_search * cost_of_a_bound(simplified_, allowance.budget());
+    const double expected = co_await save_up_for_tables(by_bounds, allowance);
+    const CurrentGoals goals = [&] {
+      if (allowance.spent() > 2 * expected) allowance.take_role(Role::tables_overdue);
+      return allowance.goals();
+    };
+    co_await search_.run(goals, Reach::affordable, allowance);
+  }
+
+  [[nodiscard]] std::optional<Findings> findings() const override { return search_.findings(); }
+
+ private:
+  const Product& simplified_;
+  PartSearch search_;
+};
 
 }  // namespace
 
-PartSolver::PartSolver(Part part, Precision precision, const Resources& resources)
-    : resources_(resources_for(part, resources)), tables_(std::move(part), precision, resources_) {}
-
-void PartSolver::run(const Goals& goals) {
-  const Part& whole = part();
-  if (!is_lone_product(whole) || whole.products.front().weight.sign() <= 0) return tables_.run(goals, {});
-  try {
-    return tables_.run(goals, {.reach = Reach::cheap});
-  } catch (const TooWide&) {
-    const Assignment open(whole.sizes.size(), kNone);
-    search_ = std::make_unique<ProductSearch>(
-        simplify(whole.products.front(), open, Pruning::drop_hopeless_decisions, resources_.budget),
-        resources_);
-  }
-  if (!race(goals)) search_up_to(std::numeric_limits<double>::infinity(), goals);
+PartSolver::PartSolver(Part part, Precision precision) : part_(std::move(part)), precision_(precision) {
+  const Interval range = range_of(part_);
+  found_ = {Assignment(part_.sizes.size()), range, range.upper};
 }
 
-// True if the search is done.
-bool PartSolver::search_up_to(double work, const Goals& goals) {
-  while (!search_->is_done(goals) && search_->work_so_far() + search_->next_work() <= work) {
-    search_->run_round(goals);
-    if (goals.progress) goals.progress(bounds());
-  }
-  return search_->is_done(goals);
+Findings PartSolver::findings() const {
+  if (is_wide_at_work_) return of_wide_->findings();
+  if (search_) return search_->findings();
+  return sum_ ? sum_->findings().value_or(found_) : found_;
 }
 
-// False if no tables fit.
-bool PartSolver::race(const Goals& goals) {
-  constexpr double kHeadStartPerEntry = 4e-4;
-  constexpr double kAnnouncedPerEntry = 0.02;
-  constexpr double kShareInStep = 0.5;
-  const double by_bounds =
-      resources_.tuning.bounds_per_search * cost_of_a_bound(search_->product(), resources_.budget);
-  const auto entries = [&] { return std::min(search_->cost_of_elimination(), by_bounds); };
-  while (search_->work_so_far() + search_->next_work() <= kHeadStartPerEntry * entries()) {
-    if (search_up_to(search_->work_so_far() + search_->next_work(), goals)) return true;
+void PartSolver::take_role(Allowance& allowance) const {
+  allowance.take_role(part_.products.empty()   ? Role::part_of_tables
+                      : is_lone_product(part_) ? Role::part_of_one_product
+                                               : Role::parts_with_rewards);
+}
+
+Resumable<> PartSolver::run(const CurrentGoals& goals, Allowance& allowance) {
+  take_role(allowance);
+  co_await tabulate_small_products(part_, allowance);
+  if (part_.products.empty()) {
+    sum_ = std::make_unique<MaxSum>(part_.tables, part_.sizes);
+    co_await sum_->run(goals, allowance);
+  } else {
+    const bool suits_and_or = is_lone_product(part_) && part_.products.front().weight.sign() > 0;
+    const Reach reach = suits_and_or ? Reach::cheap : Reach::any;
+    search_ = std::make_unique<PartSearch>(part_, precision_);
+    const bool is_in_reach = co_await search_->run(goals, reach, allowance);
+    if (!is_in_reach) co_await search_wide_product(goals, allowance);
   }
-  double credit = search_->work_so_far() - kShareInStep * kAnnouncedPerEntry * entries();
-  Goals own = goals;
-  if (goals.progress) own.progress = [&](const Interval& /*of_tables*/) { goals.progress(bounds()); };
-  try {
-    tables_.run(own, {Reach::affordable, [&](double work) {
-                        if (search_up_to(credit += kShareInStep * work, goals)) throw SearchIsDone();
-                      }});
-  } catch (const SearchIsDone&) {
-    return true;
-  } catch (const TooWide&) {
-    return false;
-  }
-  return true;
+  found_ = findings();
+  sum_.reset();
+  search_.reset();
+  is_wide_at_work_ = false;
+}
+
+Resumable<> PartSolver::search_wide_product(const CurrentGoals& goals, Allowance& allowance) {
+  const Assignment open(part_.sizes.size(), kNone);
+  wide_ = simplify(part_.products.front(), open, Pruning::drop_hopeless_decisions, allowance.budget());
+  of_wide_ = std::make_unique<Portfolio>(findings(), allowance);
+  is_wide_at_work_ = true;
+  add_product_searches(*of_wide_, wide_, part_.sizes.size());
+  of_wide_->add(Role::tables, std::make_unique<MaximumByTables>(part_, wide_, precision_));
+  // The value of a sum is wanted in any case.
+  const CurrentGoals own = [&] { return wide_.decisions.empty() ? Goals() : goals(); };
+  Resumable<> rounds = of_wide_->run(own, Proof::near_ties_aside);
+  co_await rounds;
 }
 
 // A sum that tables can afford is quicker in their integers. Otherwise, all values are multiples of one unit:
 // if the witness is within that of the bound, none is better, which spares the comparison of very many that
 // tie.
-void PartSolver::settle_ties() {
+Resumable<> PartSolver::settle_ties(Allowance& allowance) {
   constexpr double kEntriesPerWork = 1e4;
-  const Product& product = search_->product();
-  const Interval known = search_->bounds();
-  if (product.decisions.empty()) {
-    if (search_->cost_of_elimination() < kEntriesPerWork * search_->work_so_far()) evaluate_exactly();
-    is_settled_ = exact_value_.has_value();
-  } else if (const Rational unit = unit_of(product);
-             known.upper == product.weight || known.upper - known.lower < unit) {
-    evaluate_exactly();
-    is_settled_ = *exact_value_ + unit > known.upper;
+  const Rational bound = found_.upper_bound;
+  const Rational unit = wide_.decisions.empty() ? Rational(1) : unit_of(wide_);
+  const bool is_promising = wide_.decisions.empty()
+                                ? found_.cost_of_elimination < kEntriesPerWork * of_wide_->work()
+                                : bound == wide_.weight || bound - found_.value.lower < unit;
+  if (is_promising) {
+    co_await evaluate_exactly(allowance);
+    if (wide_.decisions.empty() || found_.value.lower + unit > bound) {
+      found_.proof = Proof::full;
+      co_return;
+    }
   }
-  if (is_settled_) return;
-  search_->make_exact();
-  exact_value_.reset();
+  add_product_searches(*of_wide_, wide_, part_.sizes.size(), of_wide_->last_contributor());
+  const CurrentGoals none = [] { return Goals(); };
+  Resumable<> rounds = of_wide_->run(none, Proof::full);
+  co_await rounds;
+  found_ = of_wide_->findings();
 }
 
-void PartSolver::evaluate_exactly() {
-  exact_value_ = evaluate(part(), best(), Precision::exact, resources_).lower;
+Resumable<> PartSolver::evaluate_exactly(Allowance& allowance) {
+  found_.value = co_await evaluate(part_, found_.best, Precision::exact, allowance);
 }
 
-void PartSolver::make_value_exact() {
-  if (!search_leads()) return tables_.make_value_exact();
-  if (value().is_exact()) return;
-  search_->is_complete() ? settle_ties() : evaluate_exactly();
-}
-
-bool PartSolver::search_leads() const {
-  return search_ && !tables_.is_complete() &&
-         (search_->is_complete() || search_->bounds().lower > tables_.value().lower);
-}
-
-Assignment PartSolver::best() const {
-  if (!search_leads()) return tables_.best();
-  Assignment values(part().sizes.size());
-  for (const Product::Decision& decision : search_->product().decisions)
-    values[decision.index] = decision.values[search_->best()[decision.variable]];
-  return values;
-}
-
-Interval PartSolver::value() const {
-  if (search_leads()) return exact_value_ ? Interval::exactly(*exact_value_) : search_->bounds();
-  return {tables_.value().lower, std::min(tables_.value().upper, bounds().upper)};
-}
-
-Interval PartSolver::bounds() const {
-  Interval known = tables_.bounds();
-  if (!search_ || tables_.is_complete()) return known;
-  if (is_settled_) return Interval::exactly(*exact_value_);
-  const Interval searched = search_->bounds();
-  return {std::max({known.lower, searched.lower, exact_value_.value_or(0)}),
-          std::min(known.upper, searched.upper)};
+Resumable<> PartSolver::make_value_exact(Allowance& allowance) {
+  take_role(allowance);
+  if (of_wide_ && found_.proof == Proof::near_ties_aside) co_await settle_ties(allowance);
+  if (!found_.value.is_exact()) co_await evaluate_exactly(allowance);
+  if (found_.proof == Proof::full) found_.upper_bound = found_.value.upper;
 }
 
 }  // namespace sdpn::solving

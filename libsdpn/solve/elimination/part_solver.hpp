@@ -4,43 +4,37 @@
 #include <optional>
 
 #include "libsdpn/solve/elimination/part_search.hpp"
-#include "libsdpn/solve/kit/products/product_search.hpp"
+#include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 
-// Solves one part by elimination, or by AND/OR search where that is a single product that is too wide.
+// Solves one part by the methods that suit its terms.
 namespace sdpn::solving {
 
-/// Its witness and bounds are the best of both methods', and hold whenever it is stopped.
+/// Its findings hold whenever it is stopped. All calls must have the same allowance, which must outlive it.
 class PartSolver {
  public:
-  PartSolver(Part part, Precision precision, const Resources& resources);
+  PartSolver(Part part, Precision precision);
 
-  void run(const Goals& goals);
-  /// If it is complete, this also decides the near ties that are left.
-  void make_value_exact();
+  Resumable<> run(const CurrentGoals& goals, Allowance& allowance);
+  /// If there is a proof, this also decides the near ties that it leaves.
+  Resumable<> make_value_exact(Allowance& allowance);
 
-  [[nodiscard]] const Part& part() const { return tables_.part(); }
-  [[nodiscard]] Assignment best() const;
-  /// Of best().
-  [[nodiscard]] Interval value() const;
-  /// Of the maximum.
-  [[nodiscard]] Interval bounds() const;
-  /// No assignment is better than best(), near ties aside.
-  [[nodiscard]] bool is_complete() const {
-    return tables_.is_complete() || (search_ && search_->is_complete());
-  }
+  [[nodiscard]] const Part& part() const { return part_; }
+  [[nodiscard]] Findings findings() const;
 
  private:
-  [[nodiscard]] bool search_leads() const;
-  bool search_up_to(double work, const Goals& goals);
-  bool race(const Goals& goals);
-  void settle_ties();
-  void evaluate_exactly();
+  void take_role(Allowance& allowance) const;
+  Resumable<> search_wide_product(const CurrentGoals& goals, Allowance& allowance);
+  Resumable<> settle_ties(Allowance& allowance);
+  Resumable<> evaluate_exactly(Allowance& allowance);
 
-  Resources resources_;
-  PartSearch tables_;
-  std::unique_ptr<ProductSearch> search_;
-  std::optional<Rational> exact_value_;  // of the search's witness
-  bool is_settled_ = false;              // that is the maximum
+  Part part_;
+  Precision precision_;
+  Findings found_;  // unless one of the following is at work
+  std::unique_ptr<MaxSum> sum_;
+  std::unique_ptr<PartSearch> search_;
+  Product wide_;
+  std::unique_ptr<Portfolio> of_wide_;
+  bool is_wide_at_work_ = false;
 };
 
 }  // namespace sdpn::solving

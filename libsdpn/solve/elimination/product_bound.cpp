@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <utility>
 
 #include "libsdpn/solve/kit/products/product_search.hpp"
@@ -13,15 +14,25 @@
 namespace sdpn::solving {
 namespace {
 
+constexpr double kWorkPerEntry = 0.01;
+
 bool has_open_decisions(const Product& product) {
   return std::ranges::any_of(product.decisions,
                              [](const Product::Decision& decision) { return decision.values.size() > 1; });
 }
 
 // Simplifying and planning a product often take longer than its tables do.
-void announce_planning(const Product& product, const Resources& resources) {
+Resumable<> pay_for_planning(const Product& product, Allowance& allowance) {
   constexpr double kWorkPerFactor = 20;
-  if (resources.announce) resources.announce(kWorkPerFactor * static_cast<double>(product.factors.size()));
+  const double work = kWorkPerFactor * static_cast<double>(product.factors.size());
+  co_await allowance.wait_for(work);
+  allowance.charge(work);
+}
+
+Resumable<Eliminated> eliminate_in_turn(const Product& product, const Plan& plan, Precision precision,
+                                        Allowance& allowance) {
+  co_await allowance.wait_for(kWorkPerEntry * work_needed(product, plan, precision));
+  co_return eliminate(product, plan, precision, allowance.resources());
 }
 
 bool fits(const Product& product, const Plan& plan, Precision precision, const Resources& resources) {
@@ -38,43 +49,67 @@ double cheap_cost(const Product& product, const Tuning& tuning) {
   return tuning.outright_cost * std::max(1.0, product.entries() / kSmallProduct);
 }
 
-// The search goes first for a share of the tables' cost, since zeros can make it far cheaper.
-Interval value_of(Product product, Precision precision, Reach reach, const Resources& resources) {
-  constexpr double kWorkPerEntry = 0.001;
-  product.decisions.clear();  // each has one value, so summing over it changes nothing
-  const Rows<Var> scopes = scopes_of(product.factors);
-  const auto plan_within = [&](double ceiling) {
-    return plan_elimination(product.sizes, scopes, {.ceiling = ceiling}, resources.budget);
-  };
-  Plan plan =
-      plan_within(reach == Reach::affordable ? PlanRequest().ceiling : cheap_cost(product, resources.tuning));
-  if (fits(product, plan, precision, resources)) return eliminate(product, plan, precision, resources).value;
-  if (reach != Reach::any) throw TooWide();
-
-  const Rational weight = std::exchange(product.weight, 1);
-  const auto weighed = [&](const Interval& value) {
-    const auto [lower, upper] = std::minmax({weight * value.lower, weight * value.upper});
-    return Interval{lower, upper};
-  };
-  ProductSearch search(product, resources);
-  while (!search.is_complete() && search.work_so_far() < kWorkPerEntry * search.cost_of_elimination())
-    search.run_round({});
-  const bool is_found =
-      search.is_complete() && (precision == Precision::approximate ||
-                               search.work_so_far() < kWorkPerEntry * search.cost_of_elimination());
-  if (!is_found) plan = plan_within(PlanRequest().ceiling);
-  if (!is_found && fits(product, plan, precision, resources))
-    return weighed(eliminate(product, plan, precision, resources).value);
-  while (!search.is_complete()) search.run_round({});
-  if (precision == Precision::exact) search.make_exact();
-  return weighed(search.bounds());
+// Of a product without decisions; nothing if no tables up to that cost fit.
+Resumable<std::optional<Interval>> value_by_tables(const Product& product, double ceiling,
+                                                   Precision precision, Allowance& allowance) {
+  const Plan plan =
+      plan_elimination(product.sizes, scopes_of(product.factors), {.ceiling = ceiling}, allowance.budget());
+  if (!fits(product, plan, precision, allowance.resources())) co_return std::nullopt;
+  Eliminated result = co_await eliminate_in_turn(product, plan, precision, allowance);
+  co_return std::move(result.value);
 }
 
-// One round of a search, for a product that no tables can bound.
-Eliminated bound_by_mini_buckets(const Product& product, const Resources& resources) {
+class ValueByTables final : public Search {
+ public:
+  ValueByTables(const Product& product, Precision precision) : product_(product), precision_(precision) {}
+
+  Resumable<> run(Allowance& allowance) override {
+    co_await save_up_for_tables(kUnaffordable, allowance);
+    const double ceiling = PlanRequest().ceiling;
+    value_ = co_await value_by_tables(product_, ceiling, precision_, allowance);
+  }
+
+  [[nodiscard]] std::optional<Findings> findings() const override {
+    if (!value_) return std::nullopt;
+    return Findings{{}, *value_, value_->upper, Proof::full};
+  }
+
+ private:
+  const Product& product_;
+  Precision precision_;
+  std::optional<Interval> value_;
+};
+
+// Zeros can make a search far cheaper than tables.
+Resumable<std::optional<Interval>> value_of(Product product, Precision precision, Reach reach,
+                                            Allowance& allowance) {
+  product.decisions.clear();  // each has one value, so summing over it changes nothing
+  const double ceiling =
+      reach == Reach::affordable ? PlanRequest().ceiling : cheap_cost(product, allowance.resources().tuning);
+  std::optional<Interval> value = co_await value_by_tables(product, ceiling, precision, allowance);
+  if (value || reach != Reach::any) co_return value;
+
+  const Rational weight = std::exchange(product.weight, 1);
+  Portfolio portfolio({{}, {0, 1}, 1}, allowance);
+  add_product_searches(portfolio, product, 0);
+  portfolio.add(Role::tables, std::make_unique<ValueByTables>(product, precision));
+  const CurrentGoals none = [] { return Goals(); };
+  Resumable<> rounds =
+      portfolio.run(none, precision == Precision::exact ? Proof::full : Proof::near_ties_aside);
+  co_await rounds;
+  const Rational one_end = weight * portfolio.findings().value.lower;
+  const Rational other_end = weight * portfolio.findings().upper_bound;
+  value = {std::min(one_end, other_end), std::max(one_end, other_end)};
+  co_return value;
+}
+
+// One turn of a search, for a product that no tables can bound.
+Eliminated bound_by_mini_buckets(const Product& product, Allowance& allowance) {
   if (product.weight.sign() < 0) return {};
-  ProductSearch search(product, resources);
-  search.run_round({});
+  ProductSearch search(product, ProductSearch::Space::trees, 0);
+  const double work = search.first_work(allowance.resources().tuning);
+  allowance.charge(work);
+  search.take_turn(work, {}, {}, allowance.resources());
   return {Interval::exactly(search.bounds().upper), search.best(), {}};
 }
 
@@ -114,33 +149,54 @@ Plan relaxed_plan(const Product& product, const Rows<Var>& scopes, double ceilin
 
 }  // namespace
 
-ProductBound bound_product(const Product& product, Precision precision, Reach reach,
-                           const Resources& resources) {
+Resumable<std::optional<ProductBound>> bound_product(const Product& product, Precision precision, Reach reach,
+                                                     Allowance& allowance) {
+  const Resources& resources = allowance.resources();
   const Budget& budget = resources.budget;
-  announce_planning(product, resources);
+  co_await pay_for_planning(product, allowance);
+  ProductBound bound;
   if (!has_open_decisions(product)) {
-    return {{value_of(product, precision, reach, resources), Assignment(product.sizes.size()), {}}, true, {}};
+    Resumable<std::optional<Interval>> valuing = value_of(product, precision, reach, allowance);
+    std::optional<Interval> value = co_await valuing;
+    if (!value) co_return std::nullopt;
+    bound = {{std::move(*value), Assignment(product.sizes.size()), {}}, true, {}};
+    co_return bound;
   }
   const Rows<Var> scopes = scopes_of(product.factors);
   PlanRequest request = {.late = product.decision_mask(), .ceiling = cheap_cost(product, resources.tuning)};
   Plan outright = plan_elimination(product.sizes, scopes, request, budget);
   Plan relaxed;
   if (!fits(product, outright, precision, resources)) {
-    if (reach == Reach::cheap) throw TooWide();
+    if (reach == Reach::cheap) co_return std::nullopt;
     const double ceiling = cost_of_trying_all(product, budget);
     relaxed = relaxed_plan(product, scopes, ceiling, resources);
     request.ceiling = std::min(resources.tuning.bounds_per_search * relaxed.cost, ceiling);
     if (request.ceiling > cheap_cost(product, resources.tuning))
       outright = plan_elimination(product.sizes, scopes, request, budget);
   }
-  if (fits(product, outright, precision, resources)) {
-    return {eliminate(product, outright, precision, resources), true, std::move(outright.load)};
+  bound.attained = fits(product, outright, precision, resources);
+  Plan& plan = bound.attained ? outright : relaxed;
+  if (bound.attained || fits(product, relaxed, precision, resources)) {
+    bound.result = co_await eliminate_in_turn(product, plan, precision, allowance);
+  } else if (reach == Reach::any) {
+    bound.result = bound_by_mini_buckets(product, allowance);
+  } else {
+    co_return std::nullopt;
   }
-  if (fits(product, relaxed, precision, resources)) {
-    return {eliminate(product, relaxed, precision, resources), false, std::move(relaxed.load)};
+  bound.load = std::move(plan.load);
+  co_return bound;
+}
+
+// The order may improve meanwhile, so it looks again whenever its savings have doubled.
+Resumable<double> save_up_for_tables(double entries, Allowance& allowance) {
+  constexpr double kMostEntries = 1e30;
+  while (true) {
+    const double work =
+        kWorkPerEntry * std::min({entries, allowance.known().cost_of_elimination, kMostEntries});
+    if (allowance.credit() >= work) co_return work;
+    const double next_look = std::min(work, 1 + 2 * allowance.credit());
+    co_await allowance.save_up(next_look);
   }
-  if (reach != Reach::any) throw TooWide();
-  return {bound_by_mini_buckets(product, resources), false, std::move(relaxed.load)};
 }
 
 double cost_of_a_bound(const Product& product, const Budget& budget) {
@@ -151,17 +207,19 @@ double cost_of_a_bound(const Product& product, const Budget& budget) {
       .cost;
 }
 
-std::optional<ExactTable> as_table(const Product& product, const Resources& resources) {
-  announce_planning(product, resources);
+Resumable<std::optional<ExactTable>> as_table(const Product& product, Allowance& allowance) {
+  const Resources& resources = allowance.resources();
+  co_await pay_for_planning(product, allowance);
   constexpr double kMostCostToList = 1 << 20;
   double entries = 1;
   for (const Product::Decision& decision : product.decisions)
     entries *= static_cast<double>(decision.values.size());
-  if (entries > resources.tuning.listed_entries) return std::nullopt;
+  if (entries > resources.tuning.listed_entries) co_return std::nullopt;
   const PlanRequest request = {.late = product.decision_mask(), .ceiling = kMostCostToList};
   const Plan plan = plan_elimination(product.sizes, scopes_of(product.factors), request, resources.budget);
-  if (!fits(product, plan, Precision::exact, resources)) return std::nullopt;
-  return tabulate(product, plan, resources);
+  if (!fits(product, plan, Precision::exact, resources)) co_return std::nullopt;
+  co_await allowance.wait_for(kWorkPerEntry * work_needed(product, plan, Precision::exact));
+  co_return tabulate(product, plan, resources);
 }
 
 bool is_slow_exactly(const Product& product, const Budget& budget) {

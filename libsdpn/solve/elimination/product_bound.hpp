@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <exception>
 #include <optional>
 #include <vector>
 
 #include "libsdpn/solve/elimination/sum_product.hpp"
+#include "libsdpn/solve/portfolio/portfolio.hpp"
 
 // Chooses how to eliminate one simplified Product within the memory that there is.
 namespace sdpn::solving {
@@ -21,23 +21,26 @@ struct ProductBound {
 
 /// Which tables a bound may use.
 enum class Reach : std::uint8_t {
-  cheap,       ///< those that give the maximum at once; or else it throws TooWide
-  affordable,  ///< those that fit into memory; or else it throws TooWide
+  cheap,       ///< those that give the maximum at once
+  affordable,  ///< those that fit into memory
   any,         ///< it searches where none fit
 };
 
-struct TooWide : std::exception {};
+/// The maximum if that is affordable, else a bound; nothing if neither is within reach. Without open
+/// decisions it is always the value.
+Resumable<std::optional<ProductBound>> bound_product(const Product& product, Precision precision, Reach reach,
+                                                     Allowance& allowance);
 
-/// The maximum if that is affordable, else a bound. Without open decisions it is always the value.
-ProductBound bound_product(const Product& product, Precision precision, Reach reach,
-                           const Resources& resources);
+/// Waits until the other searches of a product have had their share of what its tables would take: the
+/// portfolio's best order, or `entries` if that is less. Returns the work that it has saved up.
+Resumable<double> save_up_for_tables(double entries, Allowance& allowance);
 
 /// The entries that a bound from a free order takes; kUnaffordable if that could be no better than the
 /// maximum.
 double cost_of_a_bound(const Product& product, const Budget& budget);
 
 /// The product as a table over its decisions, if that is small and cheap.
-std::optional<ExactTable> as_table(const Product& product, const Resources& resources);
+Resumable<std::optional<ExactTable>> as_table(const Product& product, Allowance& allowance);
 
 /// Whether the exact value of a product without open decisions would keep a user waiting.
 bool is_slow_exactly(const Product& product, const Budget& budget);

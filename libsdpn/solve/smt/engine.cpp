@@ -1,5 +1,7 @@
 // The engine that asks z3: threshold questions about a net's encoding, and MaxSAT for a formula. Each `sat`
 // raises the record's value and each `unsat` lowers its bound, until they meet.
+#include "libsdpn/solve/smt/engine.hpp"
+
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -9,7 +11,7 @@
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_smt/net_to_smt.hpp"
-#include "libsdpn/solve/kit/maxsat/formulas.hpp"
+#include "libsdpn/solve/kit/maxsat/clause_searches.hpp"
 #include "libsdpn/solve/smt/loaded_script.hpp"
 #include "libsdpn/solve/smt/substitution.hpp"
 #include "libsdpn/solve/solver.hpp"
@@ -31,15 +33,17 @@ class NetBySmt final : public Solver {
   void optimise(Record& record, Precision precision) override {
     const Witness first = record.solution().witness;
     record.offer(first, evaluate(first, precision));
-    for (bool halve = true; !record.settled(); halve = !halve) {
-      const Solution& best = record.solution();
-      const Rational bound =
-          record.deciding().value_or(halve ? (best.value.lower + best.upper_bound) / 2 : best.value.lower);
-      if (script().can_exceed(bound)) {
-        record.offer(complement(script().model_policy()), Interval::exactly(script().model_value()));
-      } else {
-        record.cap(bound);
-      }
+    for (bool halve = true; !record.settled(); halve = !halve) ask(record, halve);
+  }
+
+  void ask(Record& record, bool halve) {
+    const Solution& best = record.solution();
+    const Rational bound =
+        record.deciding().value_or(halve ? (best.value.lower + best.upper_bound) / 2 : best.value.lower);
+    if (script().can_exceed(bound)) {
+      record.offer(complement(script().model_policy()), Interval::exactly(script().model_value()));
+    } else {
+      record.cap(bound);
     }
   }
 
@@ -53,6 +57,41 @@ class NetBySmt final : public Solver {
 
   Task task_;
   std::optional<LoadedScript> script_;
+};
+
+// z3 cannot be paused within a question, so the other searches get a few seconds first.
+class SmtSearch final : public solving::Search {
+ public:
+  explicit SmtSearch(const Task& task)
+      : task_(task),
+        options_{.encoding = task.options.encoding, .integer_policy = task.options.integer_policy} {}
+
+  solving::Resumable<> run(solving::Allowance& allowance) override {
+    constexpr double kAFewSeconds = 1 << 21;
+    constexpr double kWorkPerQuestion = 1 << 14;
+    co_await allowance.save_up(kAFewSeconds);
+    options_.decide = allowance.goals().enough.has_value();
+    Record& record = record_.emplace(task_.instance, options_);
+    NetBySmt solver({task_.instance, task_.safc, options_, allowance.budget()});
+    const Witness first = allowance.known().best;
+    record.offer(first, solver.evaluate(first, Precision::exact));
+    for (bool halve = true; !record.settled(); halve = !halve) {
+      co_await allowance.next_turn(kWorkPerQuestion);
+      allowance.charge(kWorkPerQuestion);
+      solver.ask(record, halve);
+    }
+  }
+
+  [[nodiscard]] std::optional<solving::Findings> findings() const override {
+    if (!record_) return std::nullopt;
+    const Solution& best = record_->solution();
+    return solving::Findings{best.witness, best.value, best.upper_bound};
+  }
+
+ private:
+  Task task_;
+  SolveOptions options_;  // without the caller's callbacks, which only the portfolio's thread may call
+  std::optional<Record> record_;
 };
 
 class ScriptBySmt final : public EnumeratingSolver {
@@ -77,10 +116,7 @@ class ScriptBySmt final : public EnumeratingSolver {
 
 class FormulaBySmt final : public Solver {
  public:
-  explicit FormulaBySmt(const Task& task)
-      : formula_(std::get<Cnf>(task.instance)),
-        budget_(task.budget),
-        is_automatic_(task.options.engine == Engine::automatic) {}
+  explicit FormulaBySmt(const Task& task) : formula_(std::get<Cnf>(task.instance)), budget_(task.budget) {}
 
   Interval evaluate(const Witness& assignment, Precision /*precision*/) override {
     return Interval::exactly(satisfied_clauses(formula_, assignment));
@@ -88,7 +124,7 @@ class FormulaBySmt final : public Solver {
 
   void optimise(Record& record, Precision precision) override {
     // z3 has no model to show when it is interrupted.
-    const Witness guess = solving::good_assignment(formula_, budget_);
+    const Witness guess = solving::walksat(solving::weighted(formula_), budget_);
     record.offer(guess, evaluate(guess, precision));
     if (record.settled()) return;
 
@@ -106,9 +142,6 @@ class FormulaBySmt final : public Solver {
     Z3Solver z3(terms, budget_);
     if (!z3.satisfiable(clauses)) {
       record.cap(formula_.clause_count() - 1);
-      constexpr std::uint32_t kMostForBranchAndBound = 400;
-      if (is_automatic_ && formula_.variable_count() <= kMostForBranchAndBound && !record.settled())
-        solving::search_briefly(formula_, record, budget_);
       if (record.settled()) return;
       z3.satisfy_most(clauses);
     }
@@ -121,10 +154,13 @@ class FormulaBySmt final : public Solver {
  private:
   const Cnf& formula_;
   const Budget& budget_;
-  bool is_automatic_;
 };
 
 }  // namespace
+
+std::unique_ptr<solving::Search> make_smt_search(const Task& task) {
+  return std::make_unique<SmtSearch>(task);
+}
 
 std::unique_ptr<Solver> make_smt_solver(const Task& task) {
   if (problem_of(task.instance) == Problem::net) return std::make_unique<NetBySmt>(task);

@@ -42,7 +42,9 @@ bool GraphSearch::run(const Goals& goals, double work) {
   while (work > 0) {
     const double slice = std::min(work, kSlice);
     double left = slice;
-    if (advance(goals, left)) return true;
+    const bool is_done = advance(goals, left);
+    work_done_ += slice - left;
+    if (is_done) return true;
     work -= slice - left;
   }
   return false;
@@ -75,7 +77,6 @@ bool GraphSearch::advance(Piece& piece, const Goals& goals, double& work_left) c
       advance_split(piece, work_left);
     }
     work_left -= search.work() - before;
-    if (goals.progress) goals.progress(search.bounds());
   }
   search.settle_against(goals);
   return true;

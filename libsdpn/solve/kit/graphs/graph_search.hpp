@@ -29,6 +29,7 @@ class GraphSearch {
   bool run(const Goals& goals, double work = std::numeric_limits<double>::infinity());
   void make_value_exact();
 
+  [[nodiscard]] double work_done() const { return work_done_; }
   [[nodiscard]] bool is_complete() const;
   [[nodiscard]] Witness witness() const;
   /// Of witness().
@@ -69,6 +70,7 @@ class GraphSearch {
   Rational constant_;
   std::vector<Piece> pieces_;
   std::size_t finished_ = 0;  // so many pieces are done with
+  double work_done_ = 0;
 };
 
 }  // namespace sdpn::solving

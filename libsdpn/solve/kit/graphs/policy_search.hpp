@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "libsdpn/solve/kit/branching.hpp"
 #include "libsdpn/solve/kit/graphs/advice.hpp"
-#include "libsdpn/solve/kit/search/branching.hpp"
 #include "libsdpn/solve/solver.hpp"
 
 // Branch and bound over the constant policies of one connected decision graph.

@@ -1,20 +1,17 @@
-// Maximises a sum of tables or clauses. Elimination is exact at a cost known beforehand, and search is often
-// far faster but has no such guarantee. So the search gets about that cost first, and the elimination follows
-// if it has not finished.
+// Elimination is exact at a cost known beforehand. The searches on weighted clauses are often far faster,
+// but have no such guarantee. All of them work on the variables in binary.
 #include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <utility>
-
-#include <sdpn/error.hpp>
 
 #include "libsdpn/factors/clauses/posiform.hpp"
 #include "libsdpn/factors/tables/buckets.hpp"
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/solve/kit/maxsat/clause_search.hpp"
+#include "libsdpn/solve/kit/maxsat/clause_searches.hpp"
 
 namespace sdpn::solving {
 namespace {
@@ -42,94 +39,22 @@ Plan affordable_plan(Sizes sizes, const Rows<Var>& scopes, const Budget& budget)
   return plan;
 }
 
-Maximum by_elimination(std::vector<ExactTable> tables, Sizes sizes, const Plan& plan,
-                       const Resources& resources) {
+Findings by_elimination(std::vector<ExactTable> tables, Sizes sizes, const Plan& plan,
+                        const Resources& resources) {
   Buckets<Rational, Plus> buckets(plan.order, sizes, resources);
   for (ExactTable& table : tables) buckets.add(std::move(table));
   for (std::size_t step = 0; step < plan.order.size(); ++step) {
     if (!buckets.at(step).empty()) buckets.add(buckets.eliminate(step, Larger()));
   }
-  Maximum best = {Assignment(sizes.size()), 0, 0};
-  for (const ExactTable& scalar : buckets.at(plan.order.size())) best.value += scalar.values.front();
-  best.upper_bound = best.value;
+  Rational maximum;
+  for (const ExactTable& scalar : buckets.at(plan.order.size())) maximum += scalar.values.front();
+  Assignment best(sizes.size());
   for (std::size_t step = plan.order.size(); step-- > 0;) {
-    const std::vector<Rational> outlook = buckets.outlook(step, best.assignment);
-    best.assignment[plan.order[step]] =
-        static_cast<std::uint32_t>(std::ranges::max_element(outlook) - outlook.begin());
+    const std::vector<Rational> outlook = buckets.outlook(step, best);
+    best[plan.order[step]] = static_cast<std::uint32_t>(std::ranges::max_element(outlook) - outlook.begin());
   }
-  return best;
+  return {std::move(best), Interval::exactly(maximum), maximum, Proof::full};
 }
-
-// The search goes first, with about the time that the elimination would take, as it is often much faster.
-template <class Search, class Eliminate>
-Maximum race(const Plan& plan, const Goals& goals, const Resources& resources, const Search& search,
-             const Eliminate& eliminate) {
-  if (is_cheap(plan, resources.tuning)) return eliminate();
-  Maximum found = search(plan.peak_entries > resources.tuning.most_entries ? kUnaffordable : 2 * plan.cost);
-  const bool done = found.value == found.upper_bound || (goals.enough && found.value > *goals.enough) ||
-                    (goals.floor && found.upper_bound <= *goals.floor);
-  if (done || plan.cost == kUnaffordable) return found;
-  try {
-    resources.budget.check();
-    return eliminate();
-  } catch (const LimitError&) {
-    return found;
-  }
-}
-
-// Writes each variable's value in binary. Codes beyond its last value mean the last value.
-class BinaryCode {
- public:
-  explicit BinaryCode(Sizes sizes) : sizes_(sizes) {
-    for (const std::uint32_t size : sizes) {
-      first_bit_.push_back(bit_count_);
-      bit_count_ += width_of(size);
-    }
-  }
-
-  [[nodiscard]] std::uint32_t bit_count() const { return bit_count_; }
-
-  [[nodiscard]] ExactTable encode(const ExactTable& table) const {
-    ExactTable binary;
-    std::vector<std::uint32_t> radices;
-    for (const Var variable : table.scope) {
-      for (std::uint32_t bit = 0; bit < width_of(sizes_[variable]); ++bit)
-        binary.scope.push_back(first_bit_[variable] + bit);
-      radices.push_back(std::bit_ceil(sizes_[variable]));
-    }
-    std::vector<std::uint32_t> codes(radices.size());
-    do {
-      std::size_t index = 0;
-      for (std::size_t i = 0; i < codes.size(); ++i)
-        index = index * sizes_[table.scope[i]] + value_of(table.scope[i], codes[i]);
-      binary.values.push_back(table.values[index]);
-    } while (next_setting(codes, radices));
-    return binary;
-  }
-
-  [[nodiscard]] Assignment decode(const Assignment& bits) const {
-    Assignment assignment;
-    for (Var variable = 0; variable < sizes_.size(); ++variable) {
-      std::uint32_t code = 0;
-      for (std::uint32_t bit = 0; bit < width_of(sizes_[variable]); ++bit)
-        code = 2 * code + bits[first_bit_[variable] + bit];
-      assignment.push_back(value_of(variable, code));
-    }
-    return assignment;
-  }
-
- private:
-  static std::uint32_t width_of(std::uint32_t size) {
-    return static_cast<std::uint32_t>(std::countr_zero(std::bit_ceil(size)));
-  }
-  [[nodiscard]] std::uint32_t value_of(Var variable, std::uint32_t code) const {
-    return std::min(code, sizes_[variable] - 1);
-  }
-
-  Sizes sizes_;
-  std::vector<Var> first_bit_;
-  std::uint32_t bit_count_ = 0;
-};
 
 Rows<Var> scopes_of(const WeightedClauses& formula) {
   Rows<Var> scopes;
@@ -158,34 +83,72 @@ std::vector<ExactTable> tables_of(const WeightedClauses& formula, const Budget& 
 
 }  // namespace
 
-Maximum maximise(const std::vector<ExactTable>& tables, Sizes sizes, const Goals& goals,
-                 const Resources& resources) {
-  const Plan plan = affordable_plan(sizes, solving::scopes_of(tables), resources.budget);
-  const auto search = [&](double most_work) {
-    const BinaryCode code(sizes);
+// A large formula may be satisfied long before it could be planned, so planning waits for its share too.
+class MaxSum::Elimination final : public Search {
+ public:
+  explicit Elimination(MaxSum& sum) : sum_(sum) {}
+
+  Resumable<> run(Allowance& allowance) override {
+    constexpr double kPassesToPlan = 400;
+    constexpr double kWorkPerEntry = 0.3;
+    const Resources& resources = allowance.resources();
+    if (sum_.tables_ == nullptr) {
+      const double work = kPassesToPlan * work_of_a_pass(sum_.clauses_);
+      co_await allowance.wait_for(work);
+      allowance.charge(work);
+      sum_.plan_ = affordable_plan(sum_.sizes_, scopes_of(sum_.clauses_), resources.budget);
+    }
+    const Plan& plan = sum_.plan_;
+    if (plan.cost == kUnaffordable || plan.peak_entries > resources.tuning.most_entries) co_return;
+    if (!is_cheap(plan, resources.tuning)) co_await allowance.wait_for(kWorkPerEntry * plan.cost);
+    found_ =
+        by_elimination(sum_.tables_ == nullptr ? tables_of(sum_.clauses_, resources.budget) : *sum_.tables_,
+                       sum_.sizes_, plan, resources);
+    found_->best = sum_.code_.encode(found_->best);
+  }
+
+  [[nodiscard]] std::optional<Findings> findings() const override { return found_; }
+
+ private:
+  MaxSum& sum_;
+  std::optional<Findings> found_;
+};
+
+MaxSum::MaxSum(const std::vector<ExactTable>& tables, Sizes sizes)
+    : tables_(&tables), sizes_(sizes.begin(), sizes.end()), code_(sizes_) {}
+
+MaxSum::MaxSum(WeightedClauses formula)
+    : sizes_(formula.variable_count, 2), code_(sizes_), clauses_(std::move(formula)) {}
+
+Resumable<> MaxSum::run(const CurrentGoals& goals, Allowance& allowance) {
+  if (tables_ != nullptr) {
+    plan_ = affordable_plan(sizes_, solving::scopes_of(*tables_), allowance.budget());
+    if (is_cheap(plan_, allowance.resources().tuning)) {
+      outright_ = by_elimination(*tables_, sizes_, plan_, allowance.resources());
+      co_return;
+    }
     std::vector<ExactTable> binary;
-    binary.reserve(tables.size());
-    for (const ExactTable& table : tables) binary.push_back(code.encode(table));
-    Maximum found = search_clauses(to_clauses(code.bit_count(), binary, resources.budget), goals, most_work,
-                                   resources.budget);
-    found.assignment = code.decode(found.assignment);
-    return found;
-  };
-  return race(plan, goals, resources, search, [&] { return by_elimination(tables, sizes, plan, resources); });
+    for (const ExactTable& table : *tables_) binary.push_back(code_.encode(table));
+    clauses_ = to_clauses(code_.bit_count(), binary, allowance.budget());
+  }
+  const Assignment zeros(code_.bit_count());
+  Portfolio& portfolio = portfolio_.emplace(
+      Findings{zeros, Interval::exactly(clauses_.value_at(zeros)), clauses_.constant}, allowance);
+  portfolio.add(Role::sum_tables, std::make_unique<Elimination>(*this));
+  portfolio.add(Role::local_search, make_local_search(clauses_));
+  portfolio.add(Role::sat, make_core_search(clauses_));
+  portfolio.add(
+      has_few_variables(clauses_) ? Role::clause_branching : Role::clause_branching_on_many_variables,
+      make_clause_branching(clauses_));
+  Resumable<> rounds = portfolio.run(goals, Proof::full);
+  co_await rounds;
 }
 
-Maximum maximise(const WeightedClauses& formula, const Goals& goals, const Resources& resources) {
-  const std::vector<std::uint32_t> sizes(formula.variable_count, 2);
-  const Plan plan = affordable_plan(sizes, scopes_of(formula), resources.budget);
-  return race(
-      plan, goals, resources,
-      [&](double most_work) { return search_clauses(formula, goals, most_work, resources.budget); },
-      [&] { return by_elimination(tables_of(formula, resources.budget), sizes, plan, resources); });
-}
-
-bool is_narrow(const WeightedClauses& formula, const Budget& budget) {
-  const std::vector<std::uint32_t> sizes(formula.variable_count, 2);
-  return is_cheap(affordable_plan(sizes, scopes_of(formula), budget), Tuning());
+std::optional<Findings> MaxSum::findings() const {
+  if (!portfolio_) return outright_;
+  Findings found = portfolio_->findings();
+  found.best = code_.decode(found.best);
+  return found;
 }
 
 }  // namespace sdpn::solving

@@ -1,22 +1,39 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "libsdpn/factors/clauses/weighted_clauses.hpp"
 #include "libsdpn/factors/tables/plan.hpp"
-#include "libsdpn/solve/kit/search/goals.hpp"
+#include "libsdpn/solve/kit/maxsat/binary_code.hpp"
+#include "libsdpn/solve/portfolio/portfolio.hpp"
 
-// Exact maximisation of a sum: by elimination where the width allows, else by a search on weighted clauses.
-// A search that runs out of budget returns what it has; the other stages throw.
+// The exact maximum of a sum of tables or clauses.
 namespace sdpn::solving {
 
-/// The tables' scopes must be ascending.
-Maximum maximise(const std::vector<ExactTable>& tables, Sizes sizes, const Goals& goals,
-                 const Resources& resources);
+/// A narrow sum is eliminated outright, and any other gets a portfolio.
+class MaxSum {
+ public:
+  /// The tables must outlive it, and their scopes must be ascending.
+  MaxSum(const std::vector<ExactTable>& tables, Sizes sizes);
+  explicit MaxSum(WeightedClauses formula);
 
-Maximum maximise(const WeightedClauses& formula, const Goals& goals, const Resources& resources);
+  /// Called once.
+  Resumable<> run(const CurrentGoals& goals, Allowance& allowance);
+  /// Nothing before it has begun.
+  [[nodiscard]] std::optional<Findings> findings() const;
 
-/// Whether maximise() can eliminate all variables of the formula at a modest cost.
-bool is_narrow(const WeightedClauses& formula, const Budget& budget);
+ private:
+  class Elimination;
+
+  const std::vector<ExactTable>* tables_ = nullptr;
+  std::vector<std::uint32_t> sizes_;
+  BinaryCode code_;
+  WeightedClauses clauses_;
+  Plan plan_;
+  std::optional<Findings> outright_;
+  std::optional<Portfolio> portfolio_;
+};
 
 }  // namespace sdpn::solving

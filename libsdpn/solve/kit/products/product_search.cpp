@@ -1,12 +1,11 @@
-// Two searches take turns: one along an elimination tree, with bounds that are rebuilt larger for each round,
-// and for a product that is mostly clauses one on its cubes. Rounds grow geometrically, so what is thrown
-// away is a fraction of the last. The searches hear of each other only between rounds, and work is counted
-// from sizes, so the result is the same whether they run side by side or one after the other.
+// There are two spaces to search: an elimination tree, with bounds that are rebuilt larger for each turn, and
+// for a product that is mostly clauses its cubes. Turns grow geometrically, so what is thrown away is a
+// fraction of the last.
 #include "libsdpn/solve/kit/products/product_search.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <future>
+#include <cmath>
+#include <memory>
 #include <utility>
 
 #include "libsdpn/solve/kit/products/annealing.hpp"
@@ -21,84 +20,75 @@ double bytes_for_one_use(const Resources& resources) {
                   kBytesPerEntry * resources.tuning.most_entries);
 }
 
-// In factors, of which a large one counts as several.
-double size_of(const Product& product) {
-  constexpr double kEntriesPerFactor = 256;
-  return 1 + static_cast<double>(product.factors.size()) + product.entries() / kEntriesPerFactor;
-}
-
-// Cubes bound a choice only by counting, so without chance they have no bound at all.
-double share_of_cubes(const Product& product) {
-  const double logic = share_of_logic(product);
-  if (logic > 0.75) return product.has_chance() ? 0.85 : 0.1;
-  return logic > 0.25 && product.has_chance() ? 0.1 : 0;
-}
-
 }  // namespace
 
-ProductSearch::ProductSearch(Product product, const Resources& resources)
-    : product_(std::move(product)),
-      resources_(resources),
-      most_bytes_(bytes_for_one_use(resources)),
-      share_of_cubes_(share_of_cubes(product_)),
-      next_work_(resources.tuning.first_round * size_of(product_)),
-      trees_(product_, most_bytes_, resources),
-      best_(product_.sizes.size()) {}
+// A large factor counts as several.
+double ProductSearch::first_work(const Tuning& tuning) const {
+  constexpr double kEntriesPerFactor = 256;
+  return tuning.first_round *
+         (1 + static_cast<double>(product_.factors.size()) + product_.entries() / kEntriesPerFactor);
+}
 
-Outcome ProductSearch::take_tree_turn(Take take, Turns::Request request, double lower) {
+Resumable<> ProductSearch::run(Allowance& allowance) {
+  constexpr double kGrowth = 3;
+  double work = allowance.share() * first_work(allowance.resources().tuning);
+  co_await allowance.wait_for(work);
+  while (true) {
+    const double before = turns_ ? turns_->work() : 0;
+    const bool is_first_exact_turn = is_complete_ && !has_tried_exactly_;
+    take_turn(work, allowance.goals(), allowance.known(), allowance.resources());
+    allowance.charge(is_first_exact_turn && turns_ ? turns_->work() - before : work);
+    allowance.budget().check();
+    if (exact_) co_return;
+    work *= kGrowth;
+    // The cache has most of the exact proof, so that is tried without waiting.
+    const double wanted = is_complete_ && !has_tried_exactly_ ? 0 : work;
+    co_await allowance.next_turn(wanted);
+  }
+}
+
+double ProductSearch::log_without_weight(const Rational& value) const {
+  return value.sign() > 0 && product_.weight.sign() > 0 ? log_of(value / product_.weight) : kLogZero;
+}
+
+void ProductSearch::grow_tree(Turns::Request& request, double lower, const Resources& resources) {
   constexpr double kShareOfAnnealing = 0.05;
   constexpr double kShareOfBuilding = 0.65;
   const double work = request.work;
-  if (take == &Turns::take) {
+  if (!has_tried_exactly_) {
     if (!plain_model_)
-      plain_model_ = log_model_of(product_, indices(product_.sizes.size()), resources_.budget);
-    request.guides.push_back(anneal(*plain_model_, kShareOfAnnealing * work, rounds_, resources_.budget));
+      plain_model_ = log_model_of(product_, indices(product_.sizes.size()), resources.budget);
+    request.guides.push_back(anneal(*plain_model_, kShareOfAnnealing * work, turns_taken_, resources.budget));
   }
-  if (std::unique_ptr<TreeSpace> space = trees_.build(kShareOfBuilding * work, lower, request.guides)) {
-    tree_.emplace(std::move(space), most_bytes_);
+  if (!trees_) trees_.emplace(product_, most_bytes_, resources);
+  if (std::unique_ptr<TreeSpace> space = trees_->build(kShareOfBuilding * work, lower, request.guides)) {
+    turns_.emplace(std::move(space), most_bytes_);
     request.work -= (kShareOfAnnealing + kShareOfBuilding) * work;
   }
-  return std::invoke(take, *tree_, request);
 }
 
-void ProductSearch::play(Take take, double floor, const std::function<bool()>& is_enough) {
-  constexpr double kGrowth = 3;
-  constexpr double kWorthAThread = 1e4;
-  const double work = next_work_;
-  if (resources_.announce) resources_.announce(work);
-  work_so_far_ += work;
-  next_work_ *= kGrowth;
-  ++rounds_;
+// A bound that just equals the maximum can leave the first exact turn many branches that seem to tie. Later
+// ones have better bounds.
+void ProductSearch::take_turn(double work, const Goals& goals, const Findings& known,
+                              const Resources& resources) {
+  const double of_others = log_without_weight(known.value.lower);
+  const double lower = std::max(lower_, of_others - rounding_at(std::abs(of_others)));
+  const bool is_exact = known.proof != Proof::none;
+  const bool keeps_space = is_complete_ && !has_tried_exactly_;
+  has_tried_exactly_ = is_exact;
+  if (turns_taken_++ == 0) most_bytes_ = bytes_for_one_use(resources);
 
-  std::atomic<bool> is_over = false;
-  Turns::Request for_tree = {(1 - share_of_cubes_) * work, incumbent_, floor, {}, [&] {
-                               return is_over || resources_.budget.exhausted();
-                             }};
-  Turns::Request for_cubes = for_tree;
-  for_cubes.work = share_of_cubes_ * work;
-
-  const bool is_parallel = resources_.threads > 1 && for_cubes.work > kWorthAThread;
-  std::future<Outcome> from_tree =
-      std::async(is_parallel ? std::launch::async : std::launch::deferred,
-                 [&, lower = lower_] { return take_tree_turn(take, for_tree, lower); });
-  if (share_of_cubes_ > 0) {
-    if (!cubes_) cubes_.emplace(std::make_unique<CubeSpace>(product_, resources_.budget), most_bytes_);
-    absorb(std::invoke(take, *cubes_, for_cubes), &*cubes_);
-    is_over = is_enough();
-  }
-  if (is_over) return;
-  Outcome outcome = from_tree.get();
-  absorb(std::move(outcome), &*tree_);
-  if (!is_enough()) resources_.budget.check();
+  Turns::Request request = {work,
+                            std::max(incumbent_, lower),
+                            is_exact ? lower : log_without_weight(goals.floor.value_or(0)),
+                            {},
+                            [&] { return resources.budget.exhausted(); }};
+  if (space_ == Space::trees && !keeps_space) grow_tree(request, lower, resources);
+  if (!turns_) turns_.emplace(std::make_unique<CubeSpace>(product_, resources.budget), most_bytes_);
+  absorb(is_exact ? turns_->take_exactly(request) : turns_->take(request));
 }
 
-void ProductSearch::run_round(const Goals& goals) {
-  const bool has_floor = goals.floor && goals.floor->sign() > 0 && product_.weight.sign() > 0;
-  play(&Turns::take, has_floor ? log_of(*goals.floor / product_.weight) : kLogZero,
-       [&] { return is_done(goals); });
-}
-
-void ProductSearch::absorb(Outcome outcome, Turns* from) {
+void ProductSearch::absorb(Outcome outcome) {
   if (outcome.exact) {
     best_ = std::move(outcome.best.values);
     exact_ = std::move(outcome.exact);
@@ -110,7 +100,7 @@ void ProductSearch::absorb(Outcome outcome, Turns* from) {
     incumbent_ = outcome.best.lower;
     lower_ = incumbent_ - outcome.error;
   }
-  if (outcome.is_complete) winner_ = from;
+  is_complete_ = is_complete_ || outcome.is_complete;
 }
 
 Interval ProductSearch::bounds() const {
@@ -118,19 +108,29 @@ Interval ProductSearch::bounds() const {
   return {power_of_two(lower_) * product_.weight, power_of_two(upper_) * product_.weight};
 }
 
-bool ProductSearch::is_done(const Goals& goals) const {
-  if (is_complete() || product_.decisions.empty() || !(goals.floor || goals.enough)) return is_complete();
-  const Interval known = bounds();
-  return (goals.floor && known.upper <= *goals.floor) || (goals.enough && known.lower > *goals.enough);
+std::optional<Findings> ProductSearch::findings() const {
+  if (!turns_) return std::nullopt;
+  Findings found = {Assignment(decision_count_), bounds(), 0};
+  for (const Product::Decision& decision : product_.decisions)
+    found.best[decision.index] = decision.values[best_[decision.variable]];
+  found.upper_bound = found.value.upper;
+  if (is_complete_) found.proof = Proof::near_ties_aside;
+  if (exact_) found.proof = Proof::full;
+  if (trees_) found.cost_of_elimination = trees_->cost_of_elimination();
+  return found;
 }
 
-// The search that has finished is tried first, since its cache has most of the proof. But a bound that just
-// equals the maximum can leave it many branches that seem to tie, and later rounds have better bounds.
-void ProductSearch::make_exact() {
-  if (upper_ == kLogZero) exact_ = 0;
-  const auto is_cancelled = [&] { return resources_.budget.exhausted(); };
-  if (!exact_) absorb(winner_->take_exactly({next_work_, incumbent_, lower_, {}, is_cancelled}), winner_);
-  while (!exact_) play(&Turns::take_exactly, lower_, [&] { return exact_.has_value(); });
+// Cubes bound a choice only by counting, so without chance they have no bound at all.
+void add_product_searches(Portfolio& portfolio, const Product& product, std::size_t decision_count,
+                          std::optional<Role> present) {
+  const auto add = [&](Role role, ProductSearch::Space space) {
+    if (role != present) portfolio.add(role, std::make_unique<ProductSearch>(product, space, decision_count));
+  };
+  const double logic = share_of_logic(product);
+  const bool is_logic = logic > 0.75 && product.has_chance();
+  if (logic > (product.has_chance() ? 0.25 : 0.75))
+    add(is_logic ? Role::cubes_on_logic : Role::cubes, ProductSearch::Space::cubes);
+  add(is_logic ? Role::trees_on_logic : Role::trees, ProductSearch::Space::trees);
 }
 
 }  // namespace sdpn::solving

@@ -1,63 +1,52 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
-#include <functional>
-#include <memory>
 #include <optional>
 
 #include "libsdpn/solve/kit/products/tree_builder.hpp"
 #include "libsdpn/solve/kit/products/turns.hpp"
-#include "libsdpn/solve/kit/search/goals.hpp"
+#include "libsdpn/solve/portfolio/portfolio.hpp"
 
 // The maximum of one product at any width, with a witness and bounds that improve as it goes.
 namespace sdpn::solving {
 
-class ProductSearch {
+/// It works in logarithms. Once its portfolio has a proof that leaves near ties aside, it settles those.
+class ProductSearch final : public Search {
  public:
-  /// The weight must not be negative.
-  ProductSearch(Product product, const Resources& resources);
-  ProductSearch(const ProductSearch&) = delete;
-  ProductSearch& operator=(const ProductSearch&) = delete;
-  ~ProductSearch() = default;
+  enum class Space : std::uint8_t { trees, cubes };
 
-  /// Each round is a few times as long as the last. One that the budget ends keeps what it found, and throws.
-  void run_round(const Goals& goals);
-  /// It is complete, or its bounds meet the goals.
-  [[nodiscard]] bool is_done(const Goals& goals) const;
-  /// Once it is complete: settles near ties, and makes the value exact.
-  void make_exact();
+  /// The product must outlive it, and its weight must not be negative. The findings assign `decision_count`
+  /// decisions, by their indices.
+  ProductSearch(const Product& product, Space space, std::size_t decision_count)
+      : product_(product), space_(space), decision_count_(decision_count), best_(product.sizes.size()) {}
 
-  [[nodiscard]] const Product& product() const { return product_; }
+  Resumable<> run(Allowance& allowance) override;
+  [[nodiscard]] std::optional<Findings> findings() const override;
+
+  [[nodiscard]] double first_work(const Tuning& tuning) const;
+  /// All turns must have the same resources. One that their budget ends keeps what it found.
+  void take_turn(double work, const Goals& goals, const Findings& known, const Resources& resources);
   /// Per variable of the product; only the decisions' count.
   [[nodiscard]] const Assignment& best() const { return best_; }
   /// Of the value of best(), and of the maximum.
   [[nodiscard]] Interval bounds() const;
-  /// No assignment is better than best(), near ties aside.
-  [[nodiscard]] bool is_complete() const { return winner_ != nullptr; }
-  /// What the rounds so far were allowed, and what the next one is.
-  [[nodiscard]] double work_so_far() const { return work_so_far_; }
-  [[nodiscard]] double next_work() const { return next_work_; }
-  [[nodiscard]] double cost_of_elimination() const { return trees_.cost_of_elimination(); }
 
  private:
-  using Take = Outcome (Turns::*)(const Turns::Request&);
+  void grow_tree(Turns::Request& request, double lower, const Resources& resources);
+  void absorb(Outcome outcome);
+  [[nodiscard]] double log_without_weight(const Rational& value) const;
 
-  void play(Take take, double floor, const std::function<bool()>& is_enough);
-  Outcome take_tree_turn(Take take, Turns::Request request, double lower);
-  void absorb(Outcome outcome, Turns* from);
-
-  Product product_;
-  Resources resources_;
-  double most_bytes_;  // for each of the tables and the two caches
-  double share_of_cubes_;
-  double next_work_;
-  double work_so_far_ = 0;
-  std::uint64_t rounds_ = 0;
-  TreeBuilder trees_;
+  const Product& product_;
+  Space space_;
+  std::size_t decision_count_;
+  std::uint64_t turns_taken_ = 0;
+  std::optional<TreeBuilder> trees_;
   std::optional<LogModel> plain_model_;
-  std::optional<Turns> tree_;
-  std::optional<Turns> cubes_;
-  Turns* winner_ = nullptr;
+  std::optional<Turns> turns_;
+  double most_bytes_ = 0;  // for each of the tables and the cache
+  bool is_complete_ = false;
+  bool has_tried_exactly_ = false;
   Assignment best_;
   // Logarithms without the weight: best_'s value as it was computed, and the proven bounds.
   double incumbent_ = kLogZero;
@@ -65,5 +54,9 @@ class ProductSearch {
   double upper_ = 0;
   std::optional<Rational> exact_;
 };
+
+/// Adds the searches that suit the product, but for one that the portfolio already has.
+void add_product_searches(Portfolio& portfolio, const Product& product, std::size_t decision_count,
+                          std::optional<Role> present = std::nullopt);
 
 }  // namespace sdpn::solving

@@ -42,6 +42,9 @@ class Turns {
   /// Looks for the true maximum. The floor must be a proven lower bound on it.
   Outcome take_exactly(const Request& request);
 
+  /// Of all turns so far.
+  [[nodiscard]] double work() const { return space_->work; }
+
  private:
   [[nodiscard]] Stop stop_after(double work, const Request& request) const;
 

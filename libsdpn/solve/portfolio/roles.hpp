@@ -1,0 +1,81 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+// The solver's methods, and their shares of the work.
+namespace sdpn::solving {
+
+/// A method in one kind of situation. A search may change its role as it learns what it is up against.
+enum class Role : std::uint8_t {
+  induction,
+  listing_of_sets,
+  parts_with_rewards,
+  part_of_one_product,
+  part_of_tables,
+  frontier_graph,
+  token_game,
+  smt,
+  trees,
+  trees_on_logic,
+  cubes,
+  cubes_on_logic,
+  tables,
+  tables_overdue,
+  sum_tables,
+  local_search,
+  late_local_search,
+  sat,
+  cores,
+  cores_on_few_variables,
+  clause_branching,
+  clause_branching_on_many_variables,
+};
+
+struct RoleRow {
+  Role role;
+  std::string_view method;
+  /// Relative to the other searches of the same question.
+  double share;
+  /// It starts only once a search in that role has given up.
+  std::optional<Role> stands_in_for = std::nullopt;
+};
+
+inline constexpr std::array kRoles = {
+    // A whole instance. Elimination suffers where many places exclude each other, or many wide rewards share
+    // decisions, and a graph where many places matter at once. One product is mostly a network in disguise,
+    // and tables alone are MaxSAT, so there the graphs seldom win.
+    RoleRow{Role::induction, "backward induction", 1},
+    RoleRow{Role::listing_of_sets, "backward induction", 1},
+    RoleRow{Role::parts_with_rewards, "elimination", 1},
+    RoleRow{Role::part_of_one_product, "elimination", 8},
+    RoleRow{Role::part_of_tables, "elimination", 32},
+    RoleRow{Role::frontier_graph, "frontier graph", 0.75},
+    RoleRow{Role::token_game, "token game", 0.75},
+    RoleRow{Role::smt, "z3", 1, Role::listing_of_sets},
+    // One wide product. Tables are sure to finish at a known cost, so the searches get only a fraction of it
+    // first. Cubes bound a choice by counting, so they lead only on clauses with chance.
+    RoleRow{Role::trees, "tree search", 1},
+    RoleRow{Role::trees_on_logic, "tree search", 0.15},
+    RoleRow{Role::cubes, "cube search", 0.1},
+    RoleRow{Role::cubes_on_logic, "cube search", 0.85},
+    RoleRow{Role::tables, "elimination", 25},
+    RoleRow{Role::tables_overdue, "elimination", 2},
+    // One wide sum of tables or clauses. Branching is strong where few variables miss many clauses, and
+    // cores where many variables miss few.
+    RoleRow{Role::sum_tables, "elimination", 16},
+    RoleRow{Role::local_search, "WalkSAT", 1},
+    RoleRow{Role::late_local_search, "WalkSAT", 0.05},
+    RoleRow{Role::sat, "CaDiCaL", 1},
+    RoleRow{Role::cores, "core-guided MaxSAT", 1},
+    RoleRow{Role::cores_on_few_variables, "core-guided MaxSAT", 0.1},
+    RoleRow{Role::clause_branching, "MaxSAT branching", 1},
+    RoleRow{Role::clause_branching_on_many_variables, "MaxSAT branching", 0.1},
+};
+
+inline const RoleRow& row_of(Role role) { return *std::ranges::find(kRoles, role, &RoleRow::role); }
+
+}  // namespace sdpn::solving
