@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <utility>
 #include <variant>
@@ -14,6 +15,7 @@
 #include "libsdpn/reduce/anonymous.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
+#include "libsdpn/verify/correspondence.hpp"
 #include "libsdpn/verify/difference.hpp"
 
 namespace sdpn {
@@ -55,15 +57,17 @@ class Finder {
     if (from == to && from == Problem::net)
       attempts.emplace_back([&] { return along(identity_on(source), {from, Problem::bayes, to}, false); });
 
+    std::exception_ptr refusal;  // of the shortest route, which a detour may get around
     for (const std::function<bool()>& attempt : attempts) {
       try {
         if (attempt()) break;
       } catch (const InputError&) {
-        if (!best_) throw;  // else a variant that does not apply to the source
+        if (!best_ && !refusal) refusal = std::current_exception();  // else a variant that does not apply
       } catch (const LimitError&) {
-        if (!best_ || budget_.exhausted()) throw;  // else a variant that is too large
+        if ((!best_ && !refusal) || budget_.exhausted()) throw;  // else a variant that is too large
       }
     }
+    if (refusal && !(best_ && best_->matches)) std::rethrow_exception(refusal);
     return std::move(best_.value());
   }
 
@@ -130,8 +134,11 @@ class Finder {
     std::optional<std::string> difference =
         matches ? first_difference(*candidate.target, target_) : std::nullopt;
     const bool is_target = matches && !difference;
-    if (is_target || !best_ || (matches && !best_->matches))
+    const bool has_choices = matches || !Correspondence(*candidate.target, target_).mismatch();
+    if (is_target || !best_ || (matches && !best_->matches) || (has_choices && !best_has_choices_)) {
       best_ = {std::move(candidate), route_, matches, std::move(difference)};
+      best_has_choices_ = has_choices;
+    }
     return is_target;
   }
 
@@ -141,6 +148,7 @@ class Finder {
   const Budget& budget_;
   std::vector<Problem> route_;
   std::optional<Construction> best_;
+  bool best_has_choices_ = false;  // those of the target
 };
 
 }  // namespace

@@ -20,7 +20,8 @@ struct Construction {
 };
 
 /// A target does not say how it was made. This tries the routes and options until one gives it. Otherwise it
-/// returns the first that gives its nodes, or else the shortest route, whose maps do not depend on options.
+/// returns the first that gives its nodes, else the first that gives its choices, else the shortest route.
+/// The maps do not depend on options.
 Construction find_construction(const Instance& source, const Instance& target, const VerifyOptions& options,
                                const Budget& budget);
 

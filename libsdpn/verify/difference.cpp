@@ -263,6 +263,19 @@ bool have_same_nodes(const Instance& expected, const Instance& found) {
   return on_both(expected, found, [](const auto& a, const auto& b) { return same_nodes(a, b); });
 }
 
+std::optional<std::string> threshold_difference(const Instance& expected, const Instance& found) {
+  const std::optional<Rational> wanted = threshold_of(expected);
+  const std::optional<Rational> given = threshold_of(found);
+  // A formula's values are whole numbers, so only its threshold's floor matters.
+  if (wanted == given ||
+      (problem_of(expected) == Problem::cnf && wanted.value().floor() == given.value().floor()))
+    return std::nullopt;
+  const auto text = [](const std::optional<Rational>& threshold) {
+    return threshold ? abridged(*threshold) : "absent";
+  };
+  return fmt::format("the threshold is {}, and should be {}", text(given), text(wanted));
+}
+
 std::optional<std::string> first_difference(const Instance& expected, const Instance& found) {
   return on_both(expected, found, [](const auto& a, const auto& b) { return difference(a, b); });
 }

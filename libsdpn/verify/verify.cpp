@@ -76,19 +76,6 @@ Selection select(const Instance& instance, std::uint32_t most_for_all, std::uint
   return selection;
 }
 
-std::optional<std::string> threshold_difference(const Instance& expected, const Instance& found) {
-  const std::optional<Rational> wanted = threshold_of(expected);
-  const std::optional<Rational> given = threshold_of(found);
-  // A formula's values are whole numbers, so only its threshold's floor matters.
-  if (wanted == given ||
-      (problem_of(expected) == Problem::cnf && wanted.value().floor() == given.value().floor()))
-    return std::nullopt;
-  const auto text = [](const std::optional<Rational>& threshold) {
-    return threshold ? abridged(*threshold) : "absent";
-  };
-  return fmt::format("the threshold is {}, and should be {}", text(given), text(wanted));
-}
-
 // For a network that claims to keep the distribution of another's variables, with variables of its own
 // beside them: compares the probabilities of complete assignments, drawn among the possible ones.
 std::optional<std::string> joint_difference(const BayesNet& source, BayesNet found, std::uint32_t samples,
@@ -157,7 +144,8 @@ class Verifier {
     if (!difference && is_foreign_script())
       difference = range_difference(std::get<SmtProblem>(target_).script(), budget_);
     if (difference || identical) result_.method = Method::symbolic;
-    if (!difference && same_problem && !construction_.matches) {
+    // A net with other nodes is judged by its values alone, as the output of pnml2safc would be.
+    if (!difference && same_problem && !construction_.matches && problem_of(source_) != Problem::net) {
       const auto* network = std::get_if<BayesNet>(&source_);
       result_.method = network != nullptr ? Method::sampled : Method::symbolic;
       difference = network != nullptr
