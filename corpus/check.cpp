@@ -41,7 +41,7 @@ void check_answer(const Row& row, const Instance& source, const Evaluator& close
   const std::optional<Format> by_name =
       problem_of(source) == Problem::bayes ? std::optional(Format::bif) : std::nullopt;
   const Lifted lifted = lift_answer(source, read_answer(row.witness, "witness"), by_name, {.threads = 1},
-                                    budget, {}, closed_form);
+                                    budget, {}, closed_form, {.is_one_conversion = true});
   expect(lifted.value && lifted.value->lower == *row.optimum, "the witness does not attain the optimum");
   if (!solve_again) return;
   const Solution solution = solve(source, {.threads = 1}, budget);

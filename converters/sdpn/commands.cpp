@@ -39,6 +39,17 @@ std::string describe_route(const std::vector<Problem>& problems) {
   return abridged_list(names, " -> ");
 }
 
+// --from, --charset, --net and --as-factors are about the source.
+ReadOptions target_read_options(const Tool& tool) {
+  ReadOptions reading = tool.read_options();
+  reading.format.reset();
+  reading.charset.clear();
+  reading.net_id.clear();
+  reading.as_factors = false;
+  reading.warn = tool.warning_handler();
+  return reading;
+}
+
 void add_engine_options(Tool& tool, SolveOptions& options) {
   CommandLine::Choices<Engine> engines;
   for (const Engine engine : {Engine::automatic, Engine::reference, Engine::rewrite, Engine::smt,

@@ -34,6 +34,9 @@ std::string witness_row(const Document& document, const Witness& witness);
 /// "cnf -> net -> bayes"
 std::string describe_route(const std::vector<Problem>& problems);
 
+/// How to read a converted file that is named beside the source.
+ReadOptions target_read_options(const Tool& tool);
+
 /// --engine, --approx and --threads; and an estimate on standard error before a long exact computation.
 void add_engine_options(Tool& tool, SolveOptions& options);
 /// A value that is 0 or 1 for want of a question is rarely what the user meant.

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <system_error>
 
 #include "converters/cli/step_options.hpp"
 #include "converters/sdpn/commands.hpp"
@@ -13,18 +15,30 @@
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
 namespace {
 
 constexpr int kReportedDigits = 7;
 
-std::string describe_claim(Claim claim, const Lifted& lifted) {
+std::string describe_claim(const Answer& answer, const Lifted& lifted) {
+  const Claim claim = answer.claim;
   if (lifted.reported) {
-    return row("reported", rounded_decimal(*lifted.reported, kReportedDigits) +
-                               (!lifted.value              ? ", which is the solver's word and is not checked"
-                                : lifted.contradicts_claim ? ", which is not the value"
-                                                           : ", and the value bears that out"));
+    const std::string_view verdict =
+        !lifted.is_checked    ? "which is the solver's word and is not checked"
+        : answer.is_heuristic ? (lifted.contradicts_claim ? "an estimate that misses its guarantee"
+                                                          : "an estimate that keeps its guarantee")
+        : lifted.models
+            ? (lifted.contradicts_claim ? "which is not the count" : "and the count bears that out")
+        : lifted.contradicts_claim ? "which is not the value"
+                                   : "and the value bears that out";
+    // An exact number can be wrong in a digit that rounding would hide.
+    const bool is_exact = lifted.contradicts_claim && answer.range && answer.range->is_exact();
+    return row("reported", fmt::format("{}, {}",
+                                       is_exact ? abridged(*lifted.reported)
+                                                : rounded_decimal(*lifted.reported, kReportedDigits),
+                                       verdict));
   }
   if (claim == Claim::none) return {};
   std::string_view remark = claim == Claim::unsat ? ", which is the solver's word and is not checked" : "";
@@ -33,17 +47,26 @@ std::string describe_claim(Claim claim, const Lifted& lifted) {
   return row("claim", fmt::format("{}{}", name_of(claim), remark));
 }
 
+// The question flags apply to the source, so a target that is the same file is not read again without them.
+bool is_same_file(const std::string& one, const std::string& other) {
+  std::error_code ignored;
+  return std::filesystem::equivalent(one, other, ignored);
+}
+
 }  // namespace
 
 Status run_lift(Tool& tool) {
   std::string source_path;
   std::string answer_path = "-";
+  std::string target_path;
   bool json = false;
   std::optional<Format> via;
   SolveOptions options;
   tool.options().positional("SOURCE", source_path, true);
   tool.options().positional("ANSWER", answer_path, false);
   tool.options().flag("--json", json, "write JSON");
+  tool.options().text("--target", "FILE", target_path,
+                      "the file that the solver got, so that nothing is inferred");
   CommandLine::Choices<Format> formats;
   for (const FormatRow& format : all_formats()) {
     if (format.read != nullptr && format.write != nullptr) formats.emplace_back(format.name, format.format);
@@ -54,14 +77,21 @@ Status run_lift(Tool& tool) {
   tool.parse_with_input();
   if (source_path == "-" && answer_path == "-")
     throw UsageError("only one of SOURCE and ANSWER can be standard input");
+  if (target_path == "-" && (source_path == "-" || answer_path == "-"))
+    throw UsageError("only one of SOURCE, ANSWER and the target can be standard input");
 
   const Document& source = tool.load(source_path);
+  // In a pipe, the target is whole only once the solver has answered.
   const Answer answer = read_answer(tool.bytes_of(answer_path), display_name(answer_path));
+  std::optional<Document> target;
+  Provenance known = {.source = &source};
+  if (!target_path.empty()) {
+    known.target = is_same_file(source_path, target_path)
+                       ? &source
+                       : &target.emplace(read_file(target_path, target_read_options(tool), tool.budget()));
+  }
   const Lifted lifted =
-      answer.kind == Answer::Kind::count
-          ? lift_count(source.instance, answer, via, source.positions->formula_scale, options, tool.budget(),
-                       reduce_options_for(tool))
-          : lift_answer(source.instance, answer, via, options, tool.budget(), reduce_options_for(tool));
+      lift_answer(source.instance, answer, via, options, tool.budget(), reduce_options_for(tool), {}, known);
   for (const std::string& remark : lifted.remarks) tool.report(answer.location, "warning", remark);
   if (json) {
     Json::Members members = value_members(source.instance, lifted.value, options.approximate, lifted.exceeds);
@@ -71,17 +101,21 @@ Status run_lift(Tool& tool) {
     if (lifted.reported)
       members.emplace_back("reported",
                            Json::verbatim(estimate_of(Interval::exactly(*lifted.reported)).decimal));
+    if (lifted.models) members.emplace_back("models", Json(*lifted.models));
     Tool::print(Json::object(members).text() + '\n');
   } else if (lifted.witness && lifted.value) {
     Tool::print(row("value", describe_value(*lifted.value)) + verdict_row(source.instance, lifted.exceeds) +
-                witness_row(source, *lifted.witness) + describe_claim(answer.claim, lifted));
+                witness_row(source, *lifted.witness) + describe_claim(answer, lifted));
   } else {
-    Tool::print(describe_claim(answer.claim, lifted));
+    Tool::print((lifted.models ? row("models", abridged(*lifted.models)) : "") +
+                describe_claim(answer, lifted));
   }
   if (!lifted.contradicts_claim) return Status::done;
   if (lifted.reported) {
     tool.report(answer.location, "error",
-                "the solver's number is not the exact value; were the same question flags given both ways?");
+                fmt::format("the solver's number is {}; were the same question flags given both ways?",
+                            answer.is_heuristic ? "further from the exact value than it guarantees"
+                                                : "not the exact value"));
     return Status::mismatch;
   }
   tool.report(answer.location, "error",

@@ -70,16 +70,9 @@ Status run_verify(Tool& tool) {
     throw UsageError("only one of SOURCE and TARGET can be standard input");
 
   const Document& source = tool.load(source_path);
-  // --from, --charset, --net and --as-factors are about the source.
-  ReadOptions reading = tool.read_options();
-  reading.format.reset();
-  reading.charset.clear();
-  reading.net_id.clear();
-  reading.as_factors = false;
-  reading.warn = tool.warning_handler();
   const Verification result = [&] {
     const StatusLine status;
-    return verify_file(source.instance, target_path, reading, options, tool.budget());
+    return verify_file(source.instance, target_path, target_read_options(tool), options, tool.budget());
   }();
   Tool::print(json ? as_json(source, result) : for_people(source, result));
   return result.ok() ? Status::done : Status::mismatch;

@@ -69,7 +69,11 @@ class AnswerJudge {
     const auto* network = std::get_if<BayesNet>(&asked_.source);
     if (answer_.is_probability && network != nullptr && network->is_weighted())
       *number *= formula_of(*network, budget_).scale;
-    return *number + direction * asked_.tolerance * number->abs();
+    // An exact count is off only by the file's weights, which have 20 digits: by 1e-19 for each variable.
+    constexpr int kRoundingOfWeights = -11;
+    const bool is_exact = answer_.range && answer_.range->is_exact() && !answer_.is_probability;
+    return *number +
+           direction * (is_exact ? power_of_ten(kRoundingOfWeights) : asked_.tolerance) * number->abs();
   }
 
   // As wide as the printed digits and the tolerance make them.
@@ -88,11 +92,12 @@ class AnswerJudge {
     if (problem_of(asked_.source) == Problem::bayes) format = Format::bif;
     if (asked_.rendering != nullptr) format = asked_.rendering->format;
     const SolveOptions options = {.approximate = true, .threads = 1};
-    if (!closed_form) return lift_answer(asked_.source, answer_, format, options, budget_);
+    const Provenance known = {.is_one_conversion = true};
+    if (!closed_form) return lift_answer(asked_.source, answer_, format, options, budget_, {}, {}, known);
     try {
       return lift_answer(asked_.source, answer_, format, options,
-                         budget_.renewed(std::chrono::duration<double>(asked_.spec.timeout)), {},
-                         closed_form);
+                         budget_.renewed(std::chrono::duration<double>(asked_.spec.timeout)), {}, closed_form,
+                         known);
     } catch (const LimitError&) {
       if (answer_.claim != Claim::unsat) throw;
       return std::nullopt;

@@ -46,6 +46,7 @@ Answer read_text(const Source& source) {
   if (solution) return read_uai_answer(source, *solution);
   if (partition) return read_partition_answer(source, *partition);
   if (has(content, kToulbar2Bounds)) return read_toulbar2_bounds(source);
+  if (has(content, kToulbar2Sum)) return read_toulbar2_sum(source);
   if (has_sat_verdict) return read_sat_answer(source);
   if (has(content, "toulbar2") || has(content, "\nNew solution:")) return read_toulbar2_log(source);
   // A MaxSAT solver that is stopped may have printed a model, and no verdict.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <sdpn/formats.hpp>
+#include <sdpn/rational.hpp>
 
 // What an outside solver, or sdpn itself, printed.
 namespace sdpn {
@@ -16,6 +17,14 @@ namespace sdpn {
 enum class Claim : std::uint8_t { none, sat, unsat, unknown };
 
 std::string_view name_of(Claim claim);
+
+/// One of several witnesses in an output. The members are those of Answer.
+struct PrintedModel {
+  std::vector<std::pair<std::string, std::string>> named = {};
+  std::vector<std::string> values = {};
+  std::vector<std::string> digit_lines = {};
+  bool may_be_cut = false;
+};
 
 struct Answer {
   enum class Kind : std::uint8_t {
@@ -50,8 +59,14 @@ struct Answer {
   /// What it says of the optimum of the file that it got. With a witness, that is worth `at_least`.
   std::optional<Rational> at_least = std::nullopt;
   std::optional<Rational> at_most = std::nullopt;
-  /// It shows that it has not proven its witness to be the best.
+  /// It shows that it has not proven its witness to be the best, or that its count is an estimate.
   bool is_heuristic = false;
+  /// The witnesses that it printed before the last.
+  std::vector<PrintedModel> earlier = {};
+  /// The values that bear its number out, by its digits or its guarantee. Empty if it promises nothing.
+  std::optional<Interval> range = std::nullopt;
+  /// count: it says that it has used no weights.
+  bool is_unweighted = false;
 };
 
 /// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, SharpSSAT, model counters, and our JSON.

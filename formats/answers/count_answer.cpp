@@ -1,23 +1,18 @@
-// What solvers that count print: SharpSSAT's probability and its strategy in BLIF, and the lines of the model
-// counting competition.
+// What solvers that count print: a number, and SharpSSAT's strategy in BLIF.
 #include <algorithm>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "formats/answers/dialects.hpp"
-#include "formats/answers/logarithms.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/graph.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {
-
-constexpr std::string_view kProbabilityLine = "# satisfying probability";
 
 // A strategy gives each existential variable as a circuit over the random ones. Outer variables depend on
 // none of them, so one evaluation, with all inputs false, gives the witness.
@@ -100,35 +95,27 @@ class StrategyReader {
 }  // namespace
 
 bool is_count_answer(std::string_view text) {
-  const auto has_line = [&](std::string_view start) {
-    return text.starts_with(start) || has(text, '\n' + std::string(start));
-  };
-  return has_line(".model") || has_line(kProbabilityLine) || has_line("c s exact ") ||
-         has_line("c s log10-estimate") || has_line("End of Solving");
+  while (!text.empty()) {
+    const std::string_view line = take_until(text, '\n');
+    if (line.starts_with(".model") || line.starts_with("End of Solving") || states_count(trimmed(line)))
+      return true;
+  }
+  return false;
 }
 
 Answer read_count_answer(const Source& source) {
-  Answer answer = {Answer::Kind::count};
+  Answer answer = read_counted_number(source);
   StrategyReader strategy(source);
-  std::optional<Rational> estimate;
   for (std::string_view rest = source.text(); !rest.empty();) {
     const std::string_view line = trimmed(take_until(rest, '\n'));
-    const std::string_view last = line.substr(line.find_last_of(" \t") + 1);
-    if (line.starts_with(kProbabilityLine) || line.starts_with("c s exact ")) {
-      answer.value = source.number(last, "the solver's count");
-      answer.is_probability = line.starts_with(kProbabilityLine);
-    } else if (line.starts_with("c s log10-estimate")) {
-      estimate = antilogarithm(source, last, Base::ten);
-    } else if (line.starts_with(".model")) {
+    if (line.starts_with(".model")) {
       answer.has_witness = true;
     } else if (answer.has_witness) {
       strategy.read_line(line);
     }
   }
-  if (!answer.value) answer.value = estimate;
   if (!answer.value && !answer.has_witness)
     source.fail(source.text().data(), "the solver printed no probability; did it run out of time?");
-  answer.at_least = answer.at_most = answer.value;
   answer.named = strategy.assignment();
   return answer;
 }

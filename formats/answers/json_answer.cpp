@@ -40,6 +40,8 @@ void add_own_numbers(const ParsedJson& object, Answer& answer) {
   const std::optional<Rational> estimate = number("approx");
   const std::optional<Rational> error = number("error_bound");
   if (!answer.at_least && estimate && error) answer.at_least = *estimate - *error;
+  if (estimate && error) answer.range = {*estimate - *error, *estimate + *error};
+  if (answer.value) answer.range = Interval::exactly(*answer.value);
   answer.at_most = number("upper_bound");
   answer.is_heuristic = object.value("optimal", ParsedJson()) == false;
 }
@@ -77,7 +79,7 @@ Answer own_answer(const Source& source, const ParsedJson& object) {
 
 Answer read_json_answer(const Source& source) {
   // Merlin writes the logarithm of 0 as a bare word.
-  std::string repaired(source.text());
+  std::string repaired = with_extreme_numbers_quoted(source.text());
   if (const std::size_t at = repaired.find(": -inf");
       at != std::string::npos && has(repaired, "\"solution\""))
     repaired.replace(at + 2, 4, "null");

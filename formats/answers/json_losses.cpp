@@ -18,8 +18,8 @@ namespace {
 std::string_view take_json_token(std::string_view& text) {
   std::size_t length = 1;
   if (text.front() == '"') {
-    while (text[length] != '"') length += text[length] == '\\' ? 2U : 1U;
-    ++length;
+    while (length < text.size() && text[length] != '"') length += text[length] == '\\' ? 2U : 1U;
+    length = std::min(text.size(), length + 1);
   } else if (is_digit(text.front())) {
     length = std::min(text.size(), text.find_first_not_of("0123456789.eE+-"));
   }
@@ -50,6 +50,21 @@ void refuse_repeated_keys(const Source& source, std::string_view text) {
     keys.erase(first, keys.end());
     first_keys.pop_back();
   }
+}
+
+std::string with_extreme_numbers_quoted(std::string_view text) {
+  constexpr int kSafeExponent = 300;
+  std::string quoted;
+  while (!text.empty()) {
+    const std::string_view token = take_json_token(text);
+    const std::size_t mark = is_digit(token.front()) ? token.find_first_of("eE") : std::string_view::npos;
+    const int exponent =
+        mark == std::string_view::npos ? 0 : parse_as<int>(token.substr(mark + 1)).value_or(0);
+    const bool is_extreme = exponent < -kSafeExponent || exponent > kSafeExponent;
+    if (is_extreme) quoted.insert(quoted.size() - (quoted.ends_with('-') ? 1 : 0), 1, '"');
+    put(quoted, token, is_extreme ? "\"" : "");
+  }
+  return quoted;
 }
 
 void refuse_rounded_numbers(const Source& source, std::string_view text) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "formats/io/source.hpp"
@@ -11,5 +12,8 @@ namespace sdpn {
 void refuse_repeated_keys(const Source& source, std::string_view text);
 /// It also rounds each number to a double.
 void refuse_rounded_numbers(const Source& source, std::string_view text);
+
+/// Any text, with the numbers as strings whose exponent a double may not hold.
+std::string with_extreme_numbers_quoted(std::string_view text);
 
 }  // namespace sdpn

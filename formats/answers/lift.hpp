@@ -23,19 +23,28 @@ struct Lifted {
   std::vector<std::string> remarks;
   /// A counter's own number, in the source's terms.
   std::optional<Rational> reported = std::nullopt;
+  /// That number was compared with the exact one.
+  bool is_checked = false;
+  /// It is the number of a formula's models, and this is the exact one.
+  std::optional<Rational> models = std::nullopt;
 };
 
-/// Carries a solver's witness back to the source, and evaluates it there. The kind of answer tells the route;
-/// `via` is for a detour that `sdpn convert --via` took, or the format that the solver got. A `closed_form`
-/// of the source takes the place of the engines.
+/// What is known of the file that the solver got, besides the format.
+struct Provenance {
+  /// The file itself, which leaves nothing to infer.
+  const Document* target = nullptr;
+  /// The source's own file, which the solver may have got as it is.
+  const Document* source = nullptr;
+  /// One conversion made the file, and no pipe of several.
+  bool is_one_conversion = false;
+};
+
+/// Carries a solver's witness back to the source, and evaluates it there; of several, the best. The kind of
+/// answer tells the route; `via` is for a detour that `sdpn convert --via` took, or the format that the
+/// solver got. Throws InputError if the answer fits two files, and means something else on each. A
+/// `closed_form` of the source takes the place of the engines.
 Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
                    const SolveOptions& options, const Budget& budget, const ReduceOptions& steps = {},
-                   const Evaluator& closed_form = {});
-
-/// The same for the answer of a solver that counts. Given the `formula_scale` of Parsed and no `via`, that
-/// solver got the source's own file.
-Lifted lift_count(const Instance& source, const Answer& answer, std::optional<Format> via,
-                  const std::optional<Rational>& formula_scale, const SolveOptions& options,
-                  const Budget& budget, const ReduceOptions& steps = {}, const Evaluator& closed_form = {});
+                   const Evaluator& closed_form = {}, const Provenance& known = {});
 
 }  // namespace sdpn

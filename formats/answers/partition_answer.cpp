@@ -8,6 +8,7 @@
 
 #include "formats/answers/dialects.hpp"
 #include "formats/answers/logarithms.hpp"
+#include "formats/answers/tolerances.hpp"
 #include "formats/io/strings.hpp"
 
 namespace sdpn {
@@ -30,6 +31,7 @@ Answer count_between(std::optional<Rational> least, std::optional<Rational> most
   Answer answer = {Answer::Kind::count};
   if (least && most && (*most - *least).abs() * 10'000 <= *most) {
     answer.value = (*least + *most) / 2;
+    answer.range = around(*answer.value, single_precision());
   } else {
     answer.remarks.emplace_back("the solver's number is a bound or has few digits, and is not checked");
   }
@@ -67,6 +69,11 @@ Answer read_toulbar2_bounds(const Source& source) {
   return count_between(
       antilogarithms(source, lower, Base::e).lower,
       upper == "inf" ? std::nullopt : std::optional(antilogarithms(source, upper, Base::e).upper));
+}
+
+Answer read_toulbar2_sum(const Source& source) {
+  const Interval sum = antilogarithms(source, word_after(source.text(), kToulbar2Sum).value(), Base::e);
+  return count_between(sum.lower, sum.upper);
 }
 
 void add_merlins_value(const Source& source, Answer& answer) {

@@ -47,8 +47,10 @@ class SatAnswerReader {
 
  private:
   void start_model() {
-    answer_.named.clear();
-    answer_.digit_lines.clear();
+    if (!answer_.named.empty() || !answer_.digit_lines.empty()) {
+      answer_.earlier.push_back(
+          {std::exchange(answer_.named, {}), {}, std::exchange(answer_.digit_lines, {}), answer_.may_be_cut});
+    }
     is_assigned_.clear();
   }
 

@@ -25,13 +25,6 @@ bool is_cheap_to_solve(const Instance& source, Method method) {
   return method == Method::exhaustive || (formula != nullptr && formula->variable_count() <= kMostVariables);
 }
 
-// Our own UAI file of a product spreads the scale anew, so the file that it was read from is unlike that.
-bool is_same_product(const Instance& source, const Instance& target) {
-  const auto* network = std::get_if<BayesNet>(&source);
-  return network != nullptr && network->is_weighted() && have_same_nodes(source, target) &&
-         !first_difference(source, target);
-}
-
 // A solver that finds another verdict than `:status` stops.
 std::optional<std::string> status_fault(const Instance& source, const Instance& target, bool status,
                                         const Budget& budget) {
@@ -44,6 +37,14 @@ std::optional<std::string> status_fault(const Instance& source, const Instance& 
 }
 
 }  // namespace
+
+// Our own UAI file of a product spreads the scale anew, so the file that it was read from is unlike that.
+bool is_anonymous_target(const Instance& source, const Document& target) {
+  if (target.format != Format::uai) return false;
+  const auto* network = std::get_if<BayesNet>(&source);
+  return network == nullptr || !network->is_weighted() || !have_same_nodes(source, target.instance) ||
+         first_difference(source, target.instance);
+}
 
 Verification verify_file(const Instance& source, const std::string& path, const ReadOptions& reading,
                          VerifyOptions options, const Budget& budget) {
@@ -58,11 +59,9 @@ Verification verify_file(const Instance& source, const std::string& path, const 
     return {
         Method::symbolic, route(problem_of(source), Problem::smt), 0, 0, false, Counterexample{error.what()}};
   }
-  options.anonymous_target = target->format == Format::uai;
-  if (options.anonymous_target && is_same_product(source, target->instance)) {
-    options.anonymous_target = false;
+  options.anonymous_target = is_anonymous_target(source, *target);
+  if (target->format == Format::uai && !options.anonymous_target)
     set_threshold(target->instance, threshold_of(source));
-  }
   Verification result = verify(source, target->instance, options, budget);
   if (!result.ok() || target->format != Format::smt2) return result;
 

@@ -29,13 +29,11 @@ bool truth_of(const std::string& name, const std::string& value) {
   return *truth;
 }
 
-// Lines of digits with no cost between them are several models, or one that is wrapped. Only the number of
-// variables tells which.
-std::string last_digits(const std::vector<std::string>& lines, std::size_t count) {
+// Lines of digits that are shorter than a model are one that is wrapped.
+std::string joined_digits(const std::vector<std::string>& lines, std::size_t count) {
   std::string joined;
   for (const std::string& line : lines) joined += line;
   if (lines.size() < 2 || lines.front().size() < count) return joined;
-  if (lines.front().size() == count) return lines.back();
   throw InputError(
       "several lines of digits follow each other, which may be one model or several; keep the best, on one "
       "line");
@@ -45,7 +43,7 @@ std::string last_digits(const std::vector<std::string>& lines, std::size_t count
 // mark at its end must reach the last variable that is `needed`.
 Witness numbered_bits(const Answer& answer, std::size_t count, std::size_t needed) {
   Witness bits(count, kNone);
-  const std::string digits = last_digits(answer.digit_lines, count);
+  const std::string digits = joined_digits(answer.digit_lines, count);
   std::size_t reached = digits.size();
   for (std::size_t i = 0; i < std::min(count, digits.size()); ++i) bits[i] = digits[i] == '1' ? 1 : 0;
   for (const auto& [name, value] : answer.named) {
@@ -171,10 +169,7 @@ Witness assignment_of(const Instance& network, const Answer& answer, Numerals nu
   const auto by_positions = [&] { return assignment_by_positions(network, answer, remarks); };
   const auto by_names = [&] { return assignment_by_names(network, answer); };
   if (answer.kind == Answer::Kind::map) return by_positions();
-  const bool has_only_numerals = std::ranges::all_of(answer.named, [](const auto& entry) {
-    return parse_as<VariableId>(entry.first) && parse_as<StateId>(entry.second);
-  });
-  if (!has_only_numerals) return by_names();
+  if (!has_only_numerals(answer)) return by_names();
   if (numerals == Numerals::positions) return by_positions();
   const std::optional<Witness> named = if_it_fits(by_names);
   const std::optional<Witness> numbered =
@@ -184,8 +179,7 @@ Witness assignment_of(const Instance& network, const Answer& answer, Numerals nu
     return *named;
   throw InputError(
       "the answer's numerals could be names, or the positions of a UAI file, and the two differ; say which "
-      "with --via bif or "
-      "--via uai");
+      "with --via bif or --via uai, or name the file with --target");
 }
 
 }  // namespace
@@ -193,6 +187,12 @@ Witness assignment_of(const Instance& network, const Answer& answer, Numerals nu
 bool mentions_policy(const Answer& answer) {
   return std::ranges::any_of(answer.named, [](const auto& entry) {
     return entry.first.starts_with(smtlib::kPolicyPrefix) || entry.first == smtlib::kValue;
+  });
+}
+
+bool has_only_numerals(const Answer& answer) {
+  return std::ranges::all_of(answer.named, [](const auto& entry) {
+    return parse_as<VariableId>(entry.first) && parse_as<StateId>(entry.second);
   });
 }
 

@@ -12,6 +12,9 @@ namespace sdpn {
 /// Whether an SMT solver's model is one of a net's encoding.
 bool mentions_policy(const Answer& answer);
 
+/// Whether its variables and states are all numbers.
+bool has_only_numerals(const Answer& answer);
+
 /// What the numerals in our JSON answer about a network stand for. A UAI file has only positions.
 enum class Numerals : std::uint8_t { unknown, names, positions };
 

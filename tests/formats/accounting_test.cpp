@@ -180,7 +180,7 @@ TEST_CASE("a script may define a sort that another theory has") {
   CHECK(model_of(std::get<Cnf>(formula), solve(formula).witness) == Model{{"Int!", "#b10"}, {"Int", "#b11"}});
 }
 
-TEST_CASE("the last of several models counts, in each solver's form") {
+TEST_CASE("the best of several models counts, in each solver's form") {
   const Instance formula = formula_of(3, {{1, 2}, {-1}, {-2, 3}});
   for (const char* output :
        {"o 1\nv 000\no 0\nv 011\ns OPTIMUM FOUND\n", "v 000\nv 011\ns OPTIMUM FOUND\n",
@@ -209,7 +209,7 @@ TEST_CASE("the last of several models counts, in each solver's form") {
       {"sat\n(error \"out of memory\")", "reported an error"},
       {"banner\n(error \"unknown constant\")\nunsat", "this is not the output of"},
       {"((var1 true))\nsat", "expected the verdict first"},
-      {"s SATISFIABLE\ns mc 4\n", "no verdict of a SAT"},
+      {"s SATISFIABLE\ns PERHAPS\n", "no verdict of a SAT"},
       {R"({"assignment": [false, true, true]})", "must be an object"},
       {R"({"assignment": {"1": true, "1": false}})", "occurs twice"}};
   for (const auto& answer : refused) {
