@@ -42,10 +42,10 @@ void write_file(const Instance& instance, Format format, const std::string& path
   const Writing writing = {options, path == "-" ? "" : path, budget};
   Written result = written(instance, format, writing);
   if (is_stream(path)) {
-    replace_file(path, compressed_for(path, main_text_only(std::move(result), writing)));
+    replace_file(path, compressed_for(path, main_text_only(std::move(result), writing), budget));
     return;
   }
-  const std::string bytes = compressed_for(path, std::move(result.text));
+  const std::string bytes = compressed_for(path, std::move(result.text), budget);
   std::vector<FileText> files = {{path, bytes}};
   for (const auto& [suffix, text] : result.companions)
     files.push_back({std::string(without_compression_extension(path)) + suffix, text});

@@ -85,6 +85,7 @@ Status run_draw(Tool& tool) {
     const std::string graph = graph_of(instance, solved, as_process, tool.budget());
     return format == "dot" ? graph : rendered(graph, format, tool.budget());
   }();
+  tool.budget().check();
   replace_file(output, picture);
   return Status::done;
 }

@@ -14,6 +14,7 @@
 
 #include <sdpn/error.hpp>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 
 namespace sdpn {
@@ -92,12 +93,12 @@ class Bzip2 {
 template <class Codec>
 bool pump(Direction direction, std::span<char>& input, std::string& output, std::size_t most,
           const Budget& budget) {
-  constexpr std::size_t kLargestPiece = std::size_t{1} << 30U;  // the libraries count in 32 bits
+  constexpr std::size_t kLargestPiece = std::size_t{1} << 18U;  // a packer may take it all before it returns
   Codec codec(direction);
   auto& stream = codec.stream;
   std::array<char, 1U << 16U> chunk{};
   while (true) {
-    budget.check();
+    check_growth(output, budget);
     const std::size_t offered = std::min(input.size(), kLargestPiece);
     stream.next_in = reinterpret_cast<decltype(stream.next_in)>(input.data());
     stream.avail_in = static_cast<decltype(stream.avail_in)>(offered);
@@ -162,12 +163,12 @@ std::string decompressed(std::string bytes, const std::string& name, const Budge
   return text;
 }
 
-std::string compressed_for(std::string_view path, std::string bytes) {
+std::string compressed_for(std::string_view path, std::string bytes, const Budget& budget) {
   const Compression* kind = by_extension(path);
   if (kind == nullptr) return bytes;
   std::string packed;
   std::span<char> rest = bytes;
-  if (kind->pump == nullptr || !kind->pump(Direction::pack, rest, packed, SIZE_MAX, Budget::standard())) {
+  if (kind->pump == nullptr || !kind->pump(Direction::pack, rest, packed, SIZE_MAX, budget)) {
     throw InputError(fmt::format("cannot write {} files; use .gz, .xz or .bz2", kind->name),
                      {std::string(path)});
   }

@@ -13,7 +13,8 @@ namespace sdpn {
 std::string decompressed(std::string bytes, const std::string& name, const Budget& budget);
 
 /// Compressed as the path's extension says, if it says so.
-std::string compressed_for(std::string_view path, std::string bytes);
+std::string compressed_for(std::string_view path, std::string bytes,
+                           const Budget& budget = Budget::standard());
 
 std::string_view without_compression_extension(std::string_view path);
 

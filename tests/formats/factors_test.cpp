@@ -15,6 +15,7 @@
 #include "formats/answers/lift.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/questions/question.hpp"
+#include "formats/registry.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/reduce/factors/counting.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"
@@ -308,6 +309,18 @@ TEST_CASE("the clauses decide when our comments disagree with them") {
   CHECK(optimum_of(edited) == Rational(7, 20));
   CHECK(threshold_of(edited) == Rational(1, 3));
   CHECK_FALSE(verify(coin, edited).ok());
+}
+
+TEST_CASE("every writer stops at the budget") {
+  Budget cancelled;
+  cancelled.cancel();
+  for (const FormatRow& row : all_formats()) {
+    if (row.write == nullptr) continue;
+    INFO(row.name);
+    const Instance source = row.problem == Problem::bayes ? parse(kMarkov) : example("safc.pnml");
+    const Reduction reduction = reduce(identity(source), row.problem);
+    CHECK_THROWS_AS(write(*reduction.target, row.format, {}, cancelled), LimitError);
+  }
 }
 
 TEST_CASE("a counter's answer is carried back and checked") {

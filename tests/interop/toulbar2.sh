@@ -40,3 +40,29 @@ END
 sdpn corpus build spec.json -o built >/dev/null
 exits 0 sdpn corpus run built --solver toulbar2
 holds out "6 right, 0 wrong"
+
+# It takes "1 0 s" for no evidence. P(a = yes) is 3/10, and b = yes is then best, with 3/10 * 8/10.
+cat >first.bif <<'END'
+network n {}
+variable a { type discrete [ 2 ] { no, yes }; }
+variable b { type discrete [ 2 ] { no, yes }; }
+probability ( a ) { table 0.7, 0.3; }
+probability ( b | a ) { (no) 0.9, 0.1; (yes) 0.2, 0.8; }
+END
+sdpn convert first.bif --evidence a=yes -o first.uai 2>/dev/null
+same "$(sdpn value first.uai --json | member value)" 3/10
+toulbar2 first.uai first.uai.evid -logz -nopre >log
+python3 -c 'import math, re; assert abs(float(re.findall(r"(\S+) <= Log\(Z\)", open("log").read())[-1]) - math.log(0.3)) < 1e-3'
+for options in -s "-s -B=1" "-s=2 -B=1" "-s=3 -B=1"; do
+  # shellcheck disable=SC2086
+  toulbar2 first.uai first.uai.evid $options >log
+  shows value 6/25 sdpn lift first.bif log --evidence a=yes --map b
+done
+echo 'BAYES 1 2 1 1 0 2 0.7 0.3' | sdpn convert --evidence 0=1 -o alone.uai
+shows value 3/10 sdpn value alone.uai
+
+echo 'MARKOV 2 2 2 2 1 0 2 0 1 2 0 0 4 1 2 3 4' >zero.uai
+toulbar2 zero.uai -logz >log
+holds log "Log(Z)= -inf"
+shows reported 0 sdpn lift zero.uai log
+sed 's/2 0 0 4/2 0 1 4/' zero.uai | exits 1 sdpn lift - log

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "formats/io/comment_fields.hpp"
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/logic/dimacs/dialects.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -50,6 +51,7 @@ CountingFormula written_formula(const BayesNet& network, Format format, const Bu
   }
   CountingFormula formula = formula_of(network, budget);
   for (CountedVariable& variable : formula.variables) {
+    budget.check();
     if (variable.quantifier == Quantifier::summed) {
       variable.if_true = as_decimal(variable.if_true);
       variable.if_false = 1 - variable.if_true;
@@ -74,18 +76,24 @@ CountingFormula written_formula(const BayesNet& network, Format format, const Bu
   return formula;
 }
 
-std::string notes_for(const BayesNet& network, const CountingFormula& formula, const Budget& budget) {
-  std::string out = version_comment("c");
+void put_notes(std::string& out, const BayesNet& network, const CountingFormula& formula,
+               const Budget& budget) {
+  put(out, version_comment("c"));
   if (const auto& threshold = network.question().threshold)
     put(out, "c sdpn_threshold = ", threshold->to_string(), '\n');
   if (formula.scale != 1) put(out, "c sdpn_scale = ", formula.scale.to_string(), '\n');
+  constexpr double kBytesOfVariable = 2 * sizeof(Variable);
+  budget.require_bytes(network.variable_count() * kBytesOfVariable +
+                           static_cast<double>(network.entry_count() * sizeof(Rational)),
+                       "the network in the comments");
   Instance noted = network;
   set_threshold(noted, std::nullopt);
   const WriteOptions silent;
   const std::string text = write_bif(noted, {silent, {}, budget}).text;
-  for (std::string_view rest = text; !rest.empty();)
+  for (std::string_view rest = text; !rest.empty();) {
+    check_growth(out, budget);
     put(out, "c sdpn_network = ", take_until(rest, '\n'), '\n');
-  return out;
+  }
 }
 
 bool Notes::read(std::string_view comment) {

@@ -17,7 +17,8 @@ namespace sdpn::counting {
 /// Throws InputError if weighted counting is asked to hold MAP variables.
 CountingFormula written_formula(const BayesNet& network, Format format, const Budget& budget);
 
-std::string notes_for(const BayesNet& network, const CountingFormula& formula, const Budget& budget);
+void put_notes(std::string& out, const BayesNet& network, const CountingFormula& formula,
+               const Budget& budget);
 
 class Notes {
  public:

@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/logic/counting/notes.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -17,8 +18,9 @@ std::string header_of(const Cnf& clauses) {
   return fmt::format("p cnf {} {}\n", clauses.variable_count(), clauses.clause_count());
 }
 
-void put_clauses(std::string& out, const Cnf& clauses) {
+void put_clauses(std::string& out, const Cnf& clauses, const Budget& budget) {
   for (std::uint32_t index = 0; index < clauses.clause_count(); ++index) {
+    check_growth(out, budget);
     for (const Literal literal : clauses.clause(index)) put(out, std::to_string(literal), ' ');
     put(out, "0\n");
   }
@@ -42,15 +44,18 @@ Written write_sdimacs(const Instance& instance, const Writing& writing) {
         fmt::format("SDIMACS has only probabilities: multiply a solver's by sdpn_scale, which is about {}",
                     rounded_decimal(formula.scale, 6)));
   }
-  std::string out = counting::notes_for(network, formula, writing.budget) + header_of(formula.clauses);
+  std::string out;
+  counting::put_notes(out, network, formula, writing.budget);
+  put(out, header_of(formula.clauses));
   put_existential_block(out, formula, Quantifier::chosen);
   for (std::size_t index = 0; index < formula.variables.size(); ++index) {
     if (formula.variables[index].quantifier != Quantifier::summed) continue;
+    check_growth(out, writing.budget);
     put(out, "r ", exact_decimal(formula.variables[index].if_true).value(), ' ', std::to_string(index + 1),
         " 0\n");
   }
   put_existential_block(out, formula, Quantifier::inner);
-  put_clauses(out, formula.clauses);
+  put_clauses(out, formula.clauses, writing.budget);
   return {std::move(out)};
 }
 
@@ -58,14 +63,16 @@ Written write_sdimacs(const Instance& instance, const Writing& writing) {
 Written write_wmc(const Instance& instance, const Writing& writing) {
   const auto& network = std::get<BayesNet>(instance);
   const CountingFormula formula = counting::written_formula(network, Format::wmc, writing.budget);
-  std::string out =
-      "c t wmc\n" + counting::notes_for(network, formula, writing.budget) + header_of(formula.clauses);
+  std::string out = "c t wmc\n";
+  counting::put_notes(out, network, formula, writing.budget);
+  put(out, header_of(formula.clauses));
   for (std::size_t index = 0; index < formula.variables.size(); ++index) {
+    check_growth(out, writing.budget);
     const CountedVariable& variable = formula.variables[index];
     out += fmt::format("c p weight {0} {1} 0\nc p weight -{0} {2} 0\n", index + 1,
                        exact_decimal(variable.if_true).value(), exact_decimal(variable.if_false).value());
   }
-  put_clauses(out, formula.clauses);
+  put_clauses(out, formula.clauses, writing.budget);
   return {std::move(out)};
 }
 

@@ -7,6 +7,7 @@
 
 #include "formats/io/comment_fields.hpp"
 #include "formats/io/escape.hpp"
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/logic/smtlib/frame.hpp"
 #include "formats/logic/smtlib/vocabulary.hpp"
@@ -36,13 +37,14 @@ class ScriptWriter {
         kValue, " is the expected reward.\n",
         opening(std::string(linear ? "QF_L" : "QF_N") + (has_integers_ ? "IRA" : "RA"), writing.options));
     for (Term term = 0; term < terms_.size(); ++term) {
+      check_growth(out_, writing.budget);
       if (terms_.op(term) == Op::constant)
         put(out_, "(declare-const ", symbol(term), ' ',
             kSorts.at(static_cast<std::size_t>(terms_.sort(term))), ")\n");
     }
     for (const Term assertion : script_.assertions) {
       put(out_, "(assert ");
-      put_term(assertion);
+      put_term(assertion, writing.budget);
       put(out_, ")\n");
     }
     if (script_.threshold)
@@ -69,8 +71,9 @@ class ScriptWriter {
                               : "(/ " + numerator + ' ' + value.denominator().to_string().append(point) + ')';
   }
 
-  void put_term(Term root) {
+  void put_term(Term root, const Budget& budget) {
     for (std::vector<Term> pending = {root}; !pending.empty();) {
+      check_growth(out_, budget);
       const Term term = pending.back();
       pending.pop_back();
       if (term == kNone) {

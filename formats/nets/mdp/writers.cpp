@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "formats/io/escape.hpp"
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/reduce/net_to_mdp.hpp"
@@ -78,6 +79,7 @@ Written write_prism(const Instance& instance, const Writing& writing) {
     const Mdp::State& state = mdp.states[index];
     put(out, "  // ", describe(net, state), '\n');
     for (std::size_t choice = 0; choice < state.actions.size(); ++choice) {
+      check_growth(out, writing.budget);
       const Mdp::Action& action = state.actions[choice];
       const std::string guard = fmt::format("  [{}] s={}", name_of(action, choice), index);
       put(out, guard);
@@ -116,6 +118,7 @@ Written write_drn(const Instance& instance, const Writing& writing) {
     const Mdp::State& state = mdp.states[index];
     put(out, "state ", std::to_string(index), " [0]", index == 0 ? " init\n" : "\n");
     for (std::size_t choice = 0; choice < state.actions.size(); ++choice) {
+      check_growth(out, writing.budget);
       put(out, "\taction ", name_of(state.actions[choice], choice), " [",
           drn_number(state.actions[choice].reward), "]\n");
       for (const auto& [next, probability] : state.actions[choice].successors)

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/nets/pnml/ids.hpp"
 #include "formats/registry.hpp"
@@ -76,6 +77,7 @@ Written write_pipe(const Instance& instance, const Writing& writing) {
   put(out, xml::kDeclaration, "<pnml>\n  <net id=\"", ids.fresh("net"), "\" type=\"P/T net\">\n",
       "    <token id=\"Default\" enabled=\"true\" red=\"0\" green=\"0\" blue=\"0\"/>\n");
   for (PlaceId place = 0; place < net.place_count(); ++place) {
+    check_growth(out, writing.budget);
     put(out, "    <place id=\"", ids.place(place), "\">",
         look_of(net.place_look(place), net.place_id(place), place, 1),
         label("initialMarking", "Default," + std::to_string(net.tokens(place))), "</place>\n");
@@ -88,12 +90,14 @@ Written write_pipe(const Instance& instance, const Writing& writing) {
     // The dialect cannot mark a transition as silent, so one with an activity's name would become part of it.
     NodeLook look = net.transition_look(transition);
     if (look.invisible && activities.find(look.label)) look.label.clear();
+    check_growth(out, writing.budget);
     put(out, "    <transition id=\"", ids.transition(transition), "\">",
         look_of(look, net.transition_id(transition), transition, 2),
         label("rate", pnml::decimal_rate(net.rate(transition) * factor)), label("timed", "false"),
         "</transition>\n");
   }
   const auto put_arc = [&](const Arc& arc, std::string_view source, std::string_view target) {
+    check_growth(out, writing.budget);
     put(out, "    <arc id=\"", ids.of_arc(arc), "\" source=\"", source, "\" target=\"", target, "\">",
         label("inscription", "Default," + std::to_string(arc.weight)), "<type value=\"normal\"/></arc>\n");
   };

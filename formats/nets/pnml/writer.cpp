@@ -1,10 +1,13 @@
+#include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "formats/io/escape.hpp"
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/nets/pnml/ids.hpp"
 #include "formats/nets/recorders.hpp"
@@ -22,8 +25,9 @@ constexpr std::string_view kEndOfBlock = "</toolspecific>";
 
 class PnmlWriter {
  public:
-  PnmlWriter(const Net& net, Format format)
+  PnmlWriter(const Net& net, Format format, const Budget& budget)
       : net_(net),
+        budget_(budget),
         ids_(net, xml::Repertoire::unicode),
         for_prom_(format == Format::prom),
         off_page_(net.place_count()) {
@@ -106,6 +110,7 @@ class PnmlWriter {
 
   void put_place(PlaceId place) {
     if (off_page_[place]) return;
+    check_growth(out_, budget_);
     put(out_, "      <place id=\"", ids_.place(place), "\">");
     const std::size_t content_start = out_.size();
     put_look(net_.place_look(place));
@@ -122,6 +127,7 @@ class PnmlWriter {
   void put_transition(TransitionId transition) {
     const Rational& rate = net_.rate(transition);
     const bool renamed = ids_.transition(transition) != net_.transition_id(transition);
+    check_growth(out_, budget_);
     put(out_, "      <transition id=\"", ids_.transition(transition), "\">");
     const NodeLook& look = net_.transition_look(transition);
     // Ebi takes a transition without a name for an activity with an empty one.
@@ -145,6 +151,7 @@ class PnmlWriter {
 
   void put_arc(const Arc& arc, std::string_view source, std::string_view target) {
     if (off_page_[arc.place]) return;
+    check_growth(out_, budget_);
     put(out_, "      <arc id=\"", ids_.of_arc(arc), "\" source=\"", source, "\" target=\"", target, "\">");
     const std::size_t content_start = out_.size();
     if (arc.weight != 1)
@@ -158,22 +165,41 @@ class PnmlWriter {
   }
 
   const Net& net_;
+  const Budget& budget_;
   pnml::Ids ids_;
   bool for_prom_;
   std::vector<bool> off_page_;
   std::string out_;
 };
 
+// The only place that nothing consumes, but for recorders.
+std::optional<PlaceId> single_sink(const Net& net) {
+  std::vector<bool> ruled_out = recorders_of(net);
+  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+    for (const Arc& arc : net.inputs(transition)) ruled_out[arc.place] = true;
+  }
+  if (std::ranges::count(ruled_out, false) != 1) return std::nullopt;
+  return static_cast<PlaceId>(std::find(ruled_out.begin(), ruled_out.end(), false) - ruled_out.begin());
+}
+
 }  // namespace
 
 Written write_pnml(const Instance& instance, const Writing& writing) {
   pnml::warn_of_outer_blanks(std::get<Net>(instance), writing);
-  return {PnmlWriter(std::get<Net>(instance), Format::pnml).write()};
+  return {PnmlWriter(std::get<Net>(instance), Format::pnml, writing.budget).write()};
 }
 
+// pm4py replays and aligns a log only against a final marking.
 Written write_prom(const Instance& instance, const Writing& writing) {
-  pnml::warn_of_outer_blanks(std::get<Net>(instance), writing);
-  return {PnmlWriter(std::get<Net>(instance), Format::prom).write()};
+  const Net& net = std::get<Net>(instance);
+  pnml::warn_of_outer_blanks(net, writing);
+  const std::optional<PlaceId> sink = net.look().final_markings.empty() ? single_sink(net) : std::nullopt;
+  if (!sink) return {PnmlWriter(net, Format::prom, writing.budget).write()};
+  NetLook look = net.look();
+  look.final_markings = {{{*sink, 1}}};
+  Net finishing = net;
+  finishing.set_look(std::move(look));
+  return {PnmlWriter(finishing, Format::prom, writing.budget).write()};
 }
 
 }  // namespace sdpn

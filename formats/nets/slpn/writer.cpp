@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/nets/recorders.hpp"
 #include "formats/registry.hpp"
@@ -51,7 +52,10 @@ void put_slpn_arcs(std::string& out, std::span<const Arc> arcs, std::string_view
     budget.require_size(total, "an slpn transition's list of places", "PNML holds large arc weights");
   put(out, "# number of ", side, " places\n", std::to_string(static_cast<std::uint64_t>(total)), '\n');
   for (const Arc& arc : arcs) {
-    for (Tokens copy = 0; copy < arc.weight; ++copy) put(out, std::to_string(arc.place), '\n');
+    for (Tokens copy = 0; copy < arc.weight; ++copy) {
+      check_growth(out, budget);
+      put(out, std::to_string(arc.place), '\n');
+    }
   }
 }
 
@@ -63,7 +67,7 @@ std::string slpn_text(const Net& net, const Budget& budget) {
     put(out, std::to_string(net.tokens(place)), '\n');
   put(out, "# number of transitions\n", std::to_string(net.transition_count()), '\n');
   for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
-    budget.check_at(transition);
+    check_growth(out, budget);
     const NodeLook& look = net.transition_look(transition);
     std::string label(look.label.empty() ? net.transition_id(transition) : look.label);
     std::ranges::replace_if(

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/networks/kit/written_network.hpp"
 #include "formats/registry.hpp"
@@ -40,8 +41,8 @@ std::size_t put_properties(std::string& out, const std::vector<bayes::KeyValue>&
   return left_out;
 }
 
-void put_table(std::string& out, const BayesNet& network, const bayes::WrittenNetwork& written,
-               VariableId id) {
+void put_table(std::string& out, const BayesNet& network, const bayes::WrittenNetwork& written, VariableId id,
+               const Budget& budget) {
   const Variable& variable = network.variable(id);
   put(out, "probability ( ", written.variables[id].name);
   for (const VariableId parent : variable.parents)
@@ -53,7 +54,7 @@ void put_table(std::string& out, const BayesNet& network, const bayes::WrittenNe
     for (std::size_t i = 0; i < setting.size(); ++i)
       put(out, i == 0 ? "  (" : ", ", written.variables[variable.parents[i]].states[setting[i]]);
     put(out, setting.empty() ? "  table " : ") ");
-    bayes::put_row(out, network, id, row, ", ");
+    bayes::put_row(out, network, id, row, ", ", budget);
     put(out, ";\n");
   }
   put(out, "}\n");
@@ -64,12 +65,13 @@ void put_table(std::string& out, const BayesNet& network, const bayes::WrittenNe
 Written write_bif(const Instance& instance, const Writing& writing) {
   const auto& network = std::get<BayesNet>(instance);
   const bayes::WrittenNetwork written =
-      bayes::written_network(network, {bayes::as_identifier, legal_state, true});
+      bayes::written_network(network, {bayes::as_identifier, legal_state, true}, writing);
   std::string out;
   put(out, "network ", written.name, " {\n");
   std::size_t left_out = put_properties(out, written.own_properties, network.properties());
   put(out, "}\n");
   for (VariableId id = 0; id < network.variable_count(); ++id) {
+    check_growth(out, writing.budget);
     const bayes::WrittenVariable& variable = written.variables[id];
     put(out, "variable ", variable.name, " {\n  type discrete [ ", std::to_string(variable.states.size()),
         " ] {");
@@ -79,7 +81,8 @@ Written write_bif(const Instance& instance, const Writing& writing) {
     left_out += put_properties(out, variable.own_properties, network.variable(id).properties);
     put(out, "}\n");
   }
-  for (VariableId id = 0; id < network.variable_count(); ++id) put_table(out, network, written, id);
+  for (VariableId id = 0; id < network.variable_count(); ++id)
+    put_table(out, network, written, id, writing.budget);
   if (left_out > 0)
     writing.warn("BIF cannot quote " + std::to_string(left_out) +
                  " of the other tools' properties, which are left out; XMLBIF keeps them");

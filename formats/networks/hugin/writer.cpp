@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/networks/kit/written_network.hpp"
 #include "formats/registry.hpp"
@@ -42,7 +43,7 @@ void put_attributes(std::string& out, const std::vector<bayes::KeyValue>& own,
 }
 
 // Brackets nest as the parents do.
-void put_data(std::string& out, const BayesNet& network, VariableId id) {
+void put_data(std::string& out, const BayesNet& network, VariableId id, const Budget& budget) {
   const std::vector<std::uint32_t> sizes = parent_sizes(network.variables(), network.variable(id));
   std::vector<StateId> setting(sizes.size());
   const auto depth = [&] {
@@ -51,7 +52,7 @@ void put_data(std::string& out, const BayesNet& network, VariableId id) {
   };
   for (std::size_t row = 0; row < network.variable(id).row_count(); ++row) {
     put(out, row == 0 ? "  data = " : "\n    ", std::string(depth(), '('));
-    bayes::put_row(out, network, id, row, " ");
+    bayes::put_row(out, network, id, row, " ", budget);
     next_setting(setting, sizes);
     put(out, std::string(depth(), ')'));
   }
@@ -60,15 +61,16 @@ void put_data(std::string& out, const BayesNet& network, VariableId id) {
 
 }  // namespace
 
-Written write_hugin(const Instance& instance, const Writing& /*writing*/) {
+Written write_hugin(const Instance& instance, const Writing& writing) {
   const auto& network = std::get<BayesNet>(instance);
   const bayes::WrittenNetwork written =
-      bayes::written_network(network, {bayes::as_identifier, legal_state, false});
+      bayes::written_network(network, {bayes::as_identifier, legal_state, false}, writing);
   std::string out;
   put(out, "net\n{\n  name = \"", written.name, "\";\n");
   put_attributes(out, written.own_properties, {});
   put(out, "}\n");
   for (VariableId id = 0; id < network.variable_count(); ++id) {
+    check_growth(out, writing.budget);
     const bayes::WrittenVariable& variable = written.variables[id];
     put(out, "node ", variable.name, "\n{\n  states = (");
     for (const std::string& state : variable.states)
@@ -82,7 +84,7 @@ Written write_hugin(const Instance& instance, const Writing& /*writing*/) {
     put(out, "potential (", written.variables[id].name, parents.empty() ? "" : " |");
     for (const VariableId parent : parents) put(out, ' ', written.variables[parent].name);
     put(out, ")\n{\n");
-    put_data(out, network, id);
+    put_data(out, network, id, writing.budget);
     put(out, "}\n");
   }
   return {std::move(out)};

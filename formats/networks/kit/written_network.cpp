@@ -1,5 +1,7 @@
 #include "formats/networks/kit/written_network.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -10,6 +12,7 @@
 #include <utility>
 
 #include "formats/io/escape.hpp"
+#include "formats/io/growing_text.hpp"
 #include "formats/io/source.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"
@@ -103,6 +106,23 @@ bool put_decimals(std::string& out, std::span<const Rational> entries, const Rat
   return true;
 }
 
+void warn_of_weighting(const BayesNet& network, const Writing& writing) {
+  constexpr int kDigits = 6;
+  const std::size_t factors = network.weighting().factors.size();
+  const Rational& scale = network.weighting().scale;
+  if (factors == 0 && scale == 1) return;
+  std::string remedy;
+  if (factors > 0)
+    put(remedy, "observe the ", counted(factors, "variable"), " with sdpn_factor in the state that it names");
+  if (scale != 1)
+    put(remedy, remedy.empty() ? "" : ", and ", "multiply by sdpn_scale, which is about ",
+        rounded_decimal(scale, kDigits));
+  writing.warn(fmt::format(
+      "other tools will not see that this network is a product of factors: to get its values there, {}; "
+      "the uai format needs none of that",
+      remedy));
+}
+
 }  // namespace
 
 std::string as_identifier(std::string_view name) {
@@ -120,14 +140,17 @@ std::string as_identifier(std::string_view name) {
   return identifier;
 }
 
-WrittenNetwork written_network(const BayesNet& network, const NameRules& rules) {
+WrittenNetwork written_network(const BayesNet& network, const NameRules& rules, const Writing& writing) {
+  warn_of_weighting(network, writing);
   std::vector<std::string_view> names;
   for (const Variable& variable : network.variables()) names.emplace_back(variable.name);
   std::vector<std::string> legal = distinct_names(names, rules.variable, rules.folds_case);
 
   WrittenNetwork written = {network.name().empty() ? "unknown" : rules.variable(network.name()), {}, {}};
-  for (VariableId id = 0; id < network.variable_count(); ++id)
+  for (VariableId id = 0; id < network.variable_count(); ++id) {
+    writing.budget.check_at(id);
     written.variables.push_back(written_variable(network.variable(id), std::move(legal[id]), rules));
+  }
   const BayesQuestion& question = network.question();
   for (const VariableId id : question.map)
     written.variables[id].own_properties.push_back({"sdpn_map", "true"});
@@ -166,7 +189,8 @@ std::vector<KeyValue> foreign_properties(const std::vector<std::string>& propert
 }
 
 void put_row(std::string& out, const BayesNet& network, VariableId id, std::size_t row,
-             std::string_view separator) {
+             std::string_view separator, const Budget& budget) {
+  check_growth(out, budget);
   const auto entries = network.variable(id).row(row);
   const Rational sum = network.given_sum(id, row);
   if (sum != 1 && (sum - 1).abs() <= Rational(1, 20) && put_decimals(out, entries, sum, separator)) return;

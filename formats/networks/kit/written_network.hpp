@@ -7,6 +7,8 @@
 
 #include <sdpn/bayes_net.hpp>
 
+#include "formats/registry.hpp"
+
 // What the writers of all network formats share: legal names, our properties, and exact rows in decimals.
 namespace sdpn::bayes {
 
@@ -40,7 +42,8 @@ struct WrittenNetwork {
 };
 
 /// Legal names without collisions, and the properties that hold the question and the original names.
-WrittenNetwork written_network(const BayesNet& network, const NameRules& rules);
+/// Warns if other tools, which skip those properties, will give other values.
+WrittenNetwork written_network(const BayesNet& network, const NameRules& rules, const Writing& writing);
 
 /// Other tools' properties as `key = value`, which pgmpy insists on.
 std::vector<KeyValue> foreign_properties(const std::vector<std::string>& properties);
@@ -48,6 +51,6 @@ std::vector<KeyValue> foreign_properties(const std::vector<std::string>& propert
 /// Appends a row as decimals whose ratios are exact. Their sum is the one that was read, if that was near 1,
 /// and else within 1e-17 of 1.
 void put_row(std::string& out, const BayesNet& network, VariableId id, std::size_t row,
-             std::string_view separator);
+             std::string_view separator, const Budget& budget);
 
 }  // namespace sdpn::bayes

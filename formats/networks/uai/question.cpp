@@ -49,7 +49,9 @@ class CountedList {
   std::size_t count(std::size_t words_per_item) {
     if (words_.empty()) return 0;
     const std::string_view word = words_[next_++];
-    const std::size_t declared = source_.count(word, "the number of variables", variable_count_);
+    // Our own file gives a lone observation of variable 0 twice, also if there is no other variable.
+    const std::size_t declared =
+        source_.count(word, "the number of variables", std::max(variable_count_, 2U));
     const std::size_t found = words_.size() - next_;
     if (declared == 0 && found > 0) {
       source_.warn(word.data(), "the count is 0, so the rest of the file is not used");

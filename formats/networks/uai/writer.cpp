@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/networks/kit/written_network.hpp"
 #include "formats/registry.hpp"
@@ -52,6 +53,7 @@ std::string as_markov(const BayesNet& network, const Writing& writing) {
   for (const Factor& factor : markov.factors) {
     put(out, '\n', std::to_string(factor.entries.size()));
     for (const Rational& entry : factor.entries) {
+      check_growth(out, writing.budget);
       const std::optional<std::string> decimal = exact_decimal(entry);
       has_fraction = has_fraction || !decimal;
       put(out, &entry == &factor.entries.front() ? '\n' : ' ', decimal ? *decimal : entry.to_string());
@@ -64,7 +66,7 @@ std::string as_markov(const BayesNet& network, const Writing& writing) {
   return out;
 }
 
-std::string as_bayes(const BayesNet& network) {
+std::string as_bayes(const BayesNet& network, const Budget& budget) {
   const std::string count = std::to_string(network.variable_count());
   std::string out;
   put(out, "BAYES\n", count, '\n');
@@ -79,11 +81,20 @@ std::string as_bayes(const BayesNet& network) {
   for (VariableId id = 0; id < network.variable_count(); ++id) {
     put(out, '\n', std::to_string(network.variable(id).table.size()), '\n');
     for (std::size_t row = 0; row < network.variable(id).row_count(); ++row) {
-      bayes::put_row(out, network, id, row, " ");
+      bayes::put_row(out, network, id, row, " ", budget);
       put(out, '\n');
     }
   }
   return out;
+}
+
+// toulbar2 takes a leading 1 for a count of samples, and so "1 0 s" for a sample without evidence. It reads
+// the observation if that stands twice, and so do Merlin and daoopt, which keep evidence by variable.
+std::string evidence_text(std::vector<Observation> observed) {
+  if (observed.size() == 1 && observed.front().variable == 0) observed.push_back(observed.front());
+  std::string text = std::to_string(observed.size());
+  for (const auto& [variable, state] : observed) text += fmt::format(" {} {}", variable, state);
+  return text + '\n';
 }
 
 }  // namespace
@@ -91,15 +102,13 @@ std::string as_bayes(const BayesNet& network) {
 Written write_uai(const Instance& instance, const Writing& writing) {
   const auto& network = std::get<BayesNet>(instance);
   warn_of_losses(network, writing);
-  std::string out = network.is_weighted() ? as_markov(network, writing) : as_bayes(network);
+  std::string out = network.is_weighted() ? as_markov(network, writing) : as_bayes(network, writing.budget);
   const std::vector<Observation> observed = asked_evidence(network);
-  std::string evidence = std::to_string(observed.size());
-  for (const auto& [variable, state] : observed) evidence += fmt::format(" {} {}", variable, state);
   std::string query = std::to_string(network.question().map.size());
   for (const VariableId variable : network.question().map) query += fmt::format(" {}", variable);
   const bool asks = !observed.empty() || !network.question().map.empty();
   return {std::move(out),
-          {{".evid", evidence + '\n'}, {".query", query + '\n'}},
+          {{".evid", evidence_text(observed)}, {".query", query + '\n'}},
           asks ? "UAI's evidence and MAP variables go into files of their own, which a stream cannot have; "
                  "use -o FILE"
                : ""};

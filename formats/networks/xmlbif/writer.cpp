@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/growing_text.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/io/xml/output.hpp"
 #include "formats/networks/kit/written_network.hpp"
@@ -31,14 +32,16 @@ void put_properties(std::string& out, std::string_view indent, const std::vector
 
 }  // namespace
 
-Written write_xmlbif(const Instance& instance, const Writing& /*writing*/) {
+Written write_xmlbif(const Instance& instance, const Writing& writing) {
   const auto& network = std::get<BayesNet>(instance);
-  const bayes::WrittenNetwork written = bayes::written_network(network, {legal_name, legal_name, false});
+  const bayes::WrittenNetwork written =
+      bayes::written_network(network, {legal_name, legal_name, false}, writing);
   std::string out;
   put(out, xml::kDeclaration, "<BIF VERSION=\"0.3\">\n<NETWORK>\n");
   put_element(out, "  ", "NAME", written.name);
   put_properties(out, "  ", written.own_properties, network.properties());
   for (VariableId id = 0; id < network.variable_count(); ++id) {
+    check_growth(out, writing.budget);
     const bayes::WrittenVariable& variable = written.variables[id];
     put(out, "  <VARIABLE TYPE=\"nature\">\n");
     put_element(out, "    ", "NAME", variable.name);
@@ -54,7 +57,7 @@ Written write_xmlbif(const Instance& instance, const Writing& /*writing*/) {
     put(out, "    <TABLE>");
     for (std::size_t row = 0; row < network.variable(id).row_count(); ++row) {
       put(out, row == 0 ? "" : " \n      ");  // Weka removes line breaks before it splits at spaces
-      bayes::put_row(out, network, id, row, " ");
+      bayes::put_row(out, network, id, row, " ", writing.budget);
     }
     put(out, "</TABLE>\n  </DEFINITION>\n");
   }
