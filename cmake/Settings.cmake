@@ -19,7 +19,8 @@ if(SDPN_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${SDPN_CCACHE})
 endif()
 
-# Fused multiply-add would change floating-point results, and with them witnesses, between machines.
+# The error bounds count one rounding an operation, and fused multiply-add would make results depend on the compiler.
+# The C library still uses it where the processor has it; docs/limits.md says what that can change.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wnon-virtual-dtor -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # g++ 12 reports impossible overlaps in std::string's concatenation (its bug 105329).

@@ -7,6 +7,8 @@ target_link_libraries(sdpn_cli PUBLIC sdpn_corpus fmt::fmt Threads::Threads PRIV
 file(GLOB commands CONFIGURE_DEPENDS sdpn/*.cpp)
 add_executable(sdpn ${commands})
 target_link_libraries(sdpn PRIVATE sdpn_cli)
+list(JOIN SDPN_FILTERS " " filter_names)
+target_compile_definitions(sdpn PRIVATE SDPN_FILTER_NAMES="${filter_names}")
 
 foreach(filter IN LISTS SDPN_FILTERS)
   add_executable(${filter} ${filter}.cpp)

@@ -5,7 +5,7 @@ int main(int argc, char** argv) {
   constexpr cli::About kAbout = {
       "Writes DIMACS that is satisfiable exactly if some constant policy of a bounded net "
       "is worth more than the threshold.",
-      "pnml2cnf model.pnml --threshold 2/3 | cadical | sdpn lift model.pnml"};
+      "pnml2cnf m.pnml --threshold 2/3 | cadical | sdpn lift m.pnml --threshold 2/3"};
   return cli::run_tool("pnml2cnf", argc, argv, kAbout, [](cli::Tool& tool) {
     cli::Filter filter(tool, {Format::dimacs});
     ReduceOptions options = cli::reduce_options_for(tool);

@@ -99,9 +99,9 @@ std::string overview() {
       "Usage: sdpn COMMAND [INPUT] [OPTIONS]\nExact tools for stochastic decision Petri nets, Bayesian "
       "networks and formulas.\n\n";
   for (const Command& command : kCommands) text += fmt::format("  {:<15}{}\n", command.name, command.brief);
-  return text +
-         "\nFilters: cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf\n"
-         "Each command and filter has a --help.\n\nExample:\n  cnf2pnml formula.cnf | sdpn solve\n";
+  return text + "\nFilters: " SDPN_FILTER_NAMES
+                "\n"
+                "Each command and filter has a --help.\n\nExample:\n  cnf2pnml formula.cnf | sdpn solve\n";
 }
 
 Status without_command(const std::vector<std::string>& arguments) {
