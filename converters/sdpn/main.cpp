@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <iterator>
 #include <string>
 #include <string_view>
@@ -99,9 +100,12 @@ std::string overview() {
       "Usage: sdpn COMMAND [INPUT] [OPTIONS]\nExact tools for stochastic decision Petri nets, Bayesian "
       "networks and formulas.\n\n";
   for (const Command& command : kCommands) text += fmt::format("  {:<15}{}\n", command.name, command.brief);
-  return text + "\nFilters: " SDPN_FILTER_NAMES
-                "\n"
-                "Each command and filter has a --help.\n\nExample:\n  cnf2pnml formula.cnf | sdpn solve\n";
+  text += "\nFilters:";
+  for (const std::string_view filter : split(SDPN_FILTER_NAMES, ' ')) {
+    constexpr std::size_t kColumns = 80;
+    put(text, text.size() - text.rfind('\n') + filter.size() > kColumns ? "\n         " : " ", filter);
+  }
+  return text + "\nEach command and filter has a --help.\n\nExample:\n  cnf2pnml formula.cnf | sdpn solve\n";
 }
 
 Status without_command(const std::vector<std::string>& arguments) {

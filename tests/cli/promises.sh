@@ -2,7 +2,7 @@
 # What the help and the manual promise of all tools.
 source "$(dirname "$0")/../support/shell.sh"
 
-sdpn --help | grep ^Filters >filters
+sdpn --help | grep -A1 ^Filters >filters
 grep '^complete ' "$ROOT/cmake/package/completion.bash" >completed
 for path in "$BUILD"/bin/*; do
   [ "${path##*/}" = sdpn ] || { holds filters " ${path##*/}" && holds completed " ${path##*/}"; }
