@@ -161,6 +161,21 @@ Reading read_count_on(const Conversion& conversion, const std::optional<Rational
   return reading;
 }
 
+// A multiplier stands in a comment. Ganak applies Arjun's, and other counters skip it.
+Reading read_count_on_file(const Conversion& conversion, const Document& file, const LiftTask& task,
+                           const Answer& answer) {
+  const std::optional<Rational>& scale = file.positions->formula_scale;
+  Reading reading = read_count_on(conversion, scale, task, answer);
+  if (file.format != Format::wmc || scale.value_or(1) == 1 || reading.is_borne_out) return reading;
+  if (!reading.lifted.is_checked) {
+    reading.lifted.remarks.emplace_back(
+        "the solver's number is multiplied by the file's multiplier, which Ganak has already done");
+    return reading;
+  }
+  Reading multiplied = read_count_on(conversion, Rational(1), task, answer);
+  return multiplied.is_borne_out ? multiplied : reading;
+}
+
 Lifted lift_count_on_target(const LiftTask& task, const Answer& answer) {
   const Document& target = *task.known.target;
   const Conversion conversion = Conversion::to_target(task);
@@ -172,7 +187,7 @@ Lifted lift_count_on_target(const LiftTask& task, const Answer& answer) {
                                  noun_of(problem_of(target.instance))),
                      answer.location);
   }
-  Reading reading = read_count_on(conversion, target.positions->formula_scale, task, answer);
+  Reading reading = read_count_on_file(conversion, target, task, answer);
   if (!reading.fits_exactly)
     throw InputError(
         "the strategy has other variables than the target; is this the answer to another question?",
@@ -201,7 +216,7 @@ Lifted lift_count(const LiftTask& task, const Answer& answer) {
     attempts.emplace_back([&] {
       Conversion none = Conversion::direct(task);
       none.description = "the source's own file";
-      Reading reading = read_count_on(none, own->positions->formula_scale, task, answer);
+      Reading reading = read_count_on_file(none, *own, task, answer);
       // The rounded weights of a conversion must not excuse a wrong number of models.
       reading.is_decisive =
           reading.is_borne_out || (!is_stochastic && answer.value && answer.value->is_integer());

@@ -103,6 +103,10 @@ refuses "this solver only sums" sdpn lift safc.pnml seven.out
 pnml2cnf safc.pnml -o safc.cnf
 refuses "is no value of the source" sdpn lift safc.pnml seven.out --target safc.cnf
 printf 's mc 7\ns mc 8\n' | refuses "a second, different count" sdpn lift seven.cnf
+# A counter may or may not apply a multiplier.
+(cat seven.cnf && echo 'c MUST MULTIPLY BY 2**2') >multiplied.cnf
+for count in 7 28; do echo "s mc $count" | lifts reported 28 multiplied.cnf; done
+echo 's mc 14' | exits 1 sdpn lift multiplied.cnf
 
 # 7 lies between N / 1.8 and 1.8 N for N from 4 to 12.
 estimate() { printf 'c s approx arb int %s\nc s pac guarantees epsilon: 0.8 delta: 0.2\n' "$1"; }
