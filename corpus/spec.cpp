@@ -38,8 +38,8 @@ std::vector<Format> formats_of(const Field& list) {
 Question question_of(const Field& object) {
   Question question;
   for (const auto& [name, value] : object.members()) {
-    if (name == "mpe") {
-      question.mpe = value.boolean();
+    if (name == "mpe" || name == "must-finish") {
+      (name == "mpe" ? question.mpe : question.must_finish) = value.boolean();
       continue;
     }
     const auto* flag = std::ranges::find(kQuestionFlags, name, &QuestionFlag::name);

@@ -78,6 +78,7 @@ void Tool::parse_with_input() {
         "--" + std::string(flag.name), std::string(flag.example), std::string(flag.help),
         [this, &flag](const std::string& given) { (question_.*flag.arguments).push_back(given); });
   }
+  options_.flag("--must-finish", question_.must_finish, "allow only policies under which every run finishes");
   options_.flag("--mpe", question_.mpe, "maximise over all variables that are not observed");
   options_.section("Input");
   CommandLine::Choices<Format> readable;

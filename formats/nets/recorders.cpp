@@ -77,6 +77,11 @@ Net rebuilt(const Net& net, const std::vector<bool>& dropped, const std::vector<
   }
   result.set_rewards(rewards_on_kept(net, kept));
   result.set_threshold(net.threshold());
+  std::vector<Rational> costs(net.has_costs() ? net.transition_count() : 0);
+  for (TransitionId transition = 0; transition < costs.size(); ++transition)
+    costs[transition] = net.cost(transition);
+  result.set_costs(std::move(costs));
+  result.set_must_finish(net.must_finish());
   result.set_look(std::move(look));
   return result;
 }

@@ -45,18 +45,44 @@ Vocabulary with_numbers(Vocabulary names, bool is_optional) {
   return names;
 }
 
-void set_marking(const Question& question, Net& net, const NodeNames& names, const WarningHandler& warn) {
-  for (PlaceId place = 0; place < net.place_count(); ++place) net.set_tokens(place, 0);
+FinalMarking marking_named(const Question::Arguments& arguments, std::string_view flag,
+                           const NodeNames& names, const WarningHandler& warn) {
+  std::map<PlaceId, Tokens> held;
   const Vocabulary places = names.vocabulary(NodeNames::Kind::place);
-  for (const std::string& item : split_lists(question.mark, with_numbers(places, true), warn)) {
+  for (const std::string& item : split_lists(arguments, with_numbers(places, true), warn)) {
     const bool has_count = !places.has(item) && has(item, "=");
-    const auto [name, count] = has_count ? with_number(item, "--mark", "PLACE=TOKENS")
-                                         : std::pair<std::string_view, Rational>(item, 1);
+    const auto [name, count] =
+        has_count ? with_number(item, flag, "PLACE=TOKENS") : std::pair<std::string_view, Rational>(item, 1);
     if (count.to_integer().value_or(-1) < 0)
-      throw InputError("--mark needs a whole number of tokens, and got " + quote(item));
-    const PlaceId place = names.place(name);
-    net.set_tokens(place, net.tokens(place) + static_cast<Tokens>(count.to_integer().value_or(0)));
+      throw InputError(fmt::format("{} needs a whole number of tokens, and got {}", flag, quote(item)));
+    Tokens& tokens = held[names.place(name)];
+    tokens += static_cast<Tokens>(count.to_integer().value_or(0));
+    if (tokens > Net::kMaxTokens) throw InputError("a place can hold at most 2^63 - 1 tokens");
   }
+  std::erase_if(held, [](const auto& entry) { return entry.second == 0; });
+  return {held.begin(), held.end()};
+}
+
+void set_marking(const FinalMarking& marking, Net& net) {
+  for (PlaceId place = 0; place < net.place_count(); ++place) net.set_tokens(place, 0);
+  for (const auto& [place, tokens] : marking) net.set_tokens(place, tokens);
+}
+
+void set_final_marking(const Question& question, Net& net, const WarningHandler& warn) {
+  NetLook look = net.look();
+  look.final_markings = {marking_named(question.final_marking, "--final", NodeNames(net, warn), warn)};
+  net.set_look(std::move(look));
+}
+
+// Costs on the same transition add up, as rewards on the same set do.
+void set_costs(const Question& question, Net& net, const NodeNames& names, const WarningHandler& warn) {
+  std::vector<Rational> costs(net.transition_count());
+  const Vocabulary priced = with_numbers(names.vocabulary(NodeNames::Kind::transition), false);
+  for (const std::string& item : split_lists(question.cost, priced, warn)) {
+    const auto [name, cost] = with_number(item, "--cost", "TRANSITION=COST");
+    for (const TransitionId transition : names.transitions(name)) costs[transition] += cost;
+  }
+  net.set_costs(std::move(costs));
 }
 
 // Other flags take lists of NAME=NUMBER, so that is what a user is likely to try.
@@ -99,7 +125,9 @@ void ask_net(const Question& question, Net& net, const WarningHandler& warn, con
   const auto names_nodes = [&](const QuestionFlag& flag) {
     return flag.only_for == Problem::net && !(question.*flag.arguments).empty();
   };
+  if (question.must_finish) net.set_must_finish(true);
   if (std::ranges::none_of(kQuestionFlags, names_nodes)) return;
+  if (!question.final_marking.empty()) set_final_marking(question, net, warn);
   const NodeNames names(net, warn);
   const Vocabulary transitions = names.vocabulary(NodeNames::Kind::transition);
   if (!question.control.empty()) {
@@ -113,7 +141,8 @@ void ask_net(const Question& question, Net& net, const WarningHandler& warn, con
     const auto [name, rate] = with_number(item, "--rate", "TRANSITION=RATE");
     for (const TransitionId transition : names.transitions(name)) net.set_rate(transition, rate);
   }
-  if (!question.mark.empty()) set_marking(question, net, names, warn);
+  if (!question.mark.empty()) set_marking(marking_named(question.mark, "--mark", names, warn), net);
+  if (!question.cost.empty()) set_costs(question, net, names, warn);
   if (!question.mark.empty() || !question.rate.empty()) require_idle_capacities(net, budget);
   if (!question.reward.empty() || !question.goal.empty()) set_rewards(question, net, names, warn);
 }
@@ -162,6 +191,9 @@ void ask(const Question& question, Instance& instance, const ReadOptions& option
   }
   if (question.mpe && problem_of(instance) != Problem::bayes)
     throw InputError(fmt::format("--mpe is for {}, and this is {}", noun_of(Problem::bayes),
+                                 noun_of(problem_of(instance))));
+  if (question.must_finish && problem_of(instance) != Problem::net)
+    throw InputError(fmt::format("--must-finish is for {}, and this is {}", noun_of(Problem::net),
                                  noun_of(problem_of(instance))));
   if (auto* net = std::get_if<Net>(&instance)) ask_net(question, *net, options.warn, budget);
   if (auto* network = std::get_if<BayesNet>(&instance)) ask_network(question, *network, options);

@@ -29,6 +29,9 @@ struct Question {
   Arguments query;
   /// Maximise over every variable that is not observed.
   bool mpe = false;
+  Arguments cost = {};
+  Arguments final_marking = {};
+  bool must_finish = false;
 };
 
 struct QuestionFlag {
@@ -50,6 +53,9 @@ inline constexpr std::array kQuestionFlags = {
     QuestionFlag{"goal", &Question::goal, Problem::net, "'(p5|p6)&!p7'",
                  "pay 1 if what was marked or fired fits"},
     QuestionFlag{"mark", &Question::mark, Problem::net, "p1,p2=3", "the initial marking"},
+    QuestionFlag{"cost", &Question::cost, Problem::net, "t1=3", "pay this each time that it fires"},
+    QuestionFlag{"final", &Question::final_marking, Problem::net, "p1,p2=2",
+                 "the marking in which a run is finished"},
     QuestionFlag{"evidence", &Question::evidence, Problem::bayes, "c=0,d=1", "the observed states"},
     QuestionFlag{"map", &Question::map, Problem::bayes, "a,b", "the variables to maximise over"},
     QuestionFlag{"objective", &Question::objective, Problem::bayes, "joint|conditional",

@@ -93,6 +93,20 @@ const NodeLook& Net::transition_look(TransitionId transition) const {
   return look_at(look_.transitions, transition);
 }
 
+const Rational& Net::cost(TransitionId transition) const {
+  static const Rational free;
+  return costs_.empty() ? free : costs_[transition];
+}
+
+void Net::set_costs(std::vector<Rational> costs) {
+  if (!costs.empty() && costs.size() != transition_count()) {
+    throw InputError(fmt::format("the net has {}, and got {}", counted(transition_count(), "transition"),
+                                 counted(costs.size(), "cost")));
+  }
+  if (std::ranges::all_of(costs, &Rational::is_zero)) costs.clear();
+  costs_ = std::move(costs);
+}
+
 void Net::set_tokens(PlaceId place, Tokens tokens) {
   if (tokens > kMaxTokens) throw InputError("a place can hold at most 2^63 - 1 tokens");
   marking_.at(place) = tokens;

@@ -10,6 +10,7 @@
 #include <span>
 #include <string_view>
 
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/support/graph.hpp"
 
@@ -166,6 +167,7 @@ class MdpBuilder {
 }  // namespace
 
 Mdp net_to_mdp(const Net& net, bool shifted, const Budget& budget) {
+  require_plain(net, "this reduction");
   return MdpBuilder(net, budget).build(shifted);
 }
 

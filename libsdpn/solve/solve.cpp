@@ -13,6 +13,7 @@
 #include <variant>
 
 #include "libsdpn/model/nouns.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/solve/positional.hpp"
 #include "libsdpn/solve/solver.hpp"
 #include "libsdpn/support/text.hpp"
@@ -44,6 +45,7 @@ class Prepared {
   Prepared(const Instance& instance, SolveOptions options, const Budget& budget)
       : instance_(instance), options_(std::move(options)), budget_(budget), engine_(options_.engine) {
     const auto* net = std::get_if<Net>(&instance);
+    if (net != nullptr) require_plain(*net, "the solver");
     if (net != nullptr && engine_ == Engine::automatic) {
       auto checked = check_safc(*net, budget);
       if (auto* safc = std::get_if<Safc>(&checked)) safc_ = std::move(*safc);

@@ -10,24 +10,36 @@
 namespace sdpn::pnml {
 
 void Annotations::read(const Survey& survey) {
+  for (const Element& block : survey.questions) read_question(block);
   for (const Element& list : survey.final_markings) read_final_markings(list);
   for (const Element& block : survey.notes) block.for_each_child([&](Element note) { read_note(note); });
-  for (const Element& block : survey.questions) read_question(block);
 }
 
 void Annotations::ask(Net& net) && {
   net.set_rewards(std::move(rewards_));
   net.set_threshold(std::move(threshold_));
+  if (!costs_.empty()) costs_.resize(net.transition_count());
+  net.set_costs(std::move(costs_));
+  net.set_must_finish(must_finish_);
 }
 
 void Annotations::read_question(Element block) {
   block.for_each_child([&](Element own) {
     if (own.is("reward")) return read_reward(own);
-    if (!own.is("threshold")) refuse_own_element(source_, own, "'reward' and 'threshold'");
+    if (own.is("cost")) return read_cost(own);
+    if (own.is("mustFinish")) {
+      const std::string text = audit_.leaf_text(own);
+      if (!text.empty())
+        source_.fail(own.at(), "'mustFinish' takes no text; leave it out to allow all policies");
+      must_finish_ = true;
+      return;
+    }
+    if (!own.is("threshold"))
+      refuse_own_element(source_, own, "'reward', 'cost', 'mustFinish' and 'threshold'");
     if (threshold_) source_.fail(own.at(), "the net has a second threshold");
     threshold_ = source_.number(audit_.leaf_text(own), "the threshold", own.at());
   });
-  audit_.allow_only(block, {"tool", "version"}, {"reward", "threshold"});
+  audit_.allow_only(block, {"tool", "version"}, {"reward", "cost", "mustFinish", "threshold"});
 }
 
 void Annotations::read_reward(Element own) {
@@ -44,7 +56,15 @@ void Annotations::read_reward(Element own) {
     reward.places.push_back(nodes_.require_kind(id, own, NodeKind::place));
 }
 
-// ProM's lists, and ours. A final marking changes no value, so a faulty one is only reported.
+void Annotations::read_cost(Element own) {
+  audit_.allow_only(own, {"transition", "value"}, {});
+  const TransitionId transition = nodes_.require_kind(own.attribute("transition"), own, NodeKind::transition);
+  if (transition >= costs_.size()) costs_.resize(transition + 1);
+  costs_[transition] += source_.number(own.attribute("value"), "a cost's value", own.at());
+}
+
+// ProM's lists, and ours. Unless runs must finish, a final marking changes no value, and a faulty one is only
+// reported.
 void Annotations::read_final_marking(Element marking) {
   std::map<PlaceId, Tokens> held;
   for (Element entry = marking.first_child(); entry; entry = entry.next_sibling()) {
@@ -52,8 +72,11 @@ void Annotations::read_final_marking(Element marking) {
     const std::optional<NodeRef> node = nodes_.find(entry.attribute(is_own ? "place" : "idref"));
     const std::string count = is_own ? std::string(entry.attribute("tokens")) : values_.name(entry);
     const std::optional<Tokens> tokens = count.empty() ? 1 : parse_as<Tokens>(count);
-    if (!node || node->kind != NodeKind::place || !tokens)
-      return audit_.report(entry, "a final marking with something other than counts on places of the net");
+    if (!node || node->kind != NodeKind::place || !tokens) {
+      const std::string fault = "a final marking with something other than counts on places of the net";
+      if (must_finish_) source_.fail(entry.at(), "runs must finish, and this is " + fault);
+      return audit_.report(entry, fault);
+    }
     if (*tokens > 0) held[node->index] = *tokens;
   }
   FinalMarking found(held.begin(), held.end());

@@ -23,12 +23,13 @@ class Annotations {
         look_(look) {}
 
   void read(const Survey& survey);
-  /// Gives the finished net its rewards and threshold.
+  /// Gives the finished net its question.
   void ask(Net& net) &&;
 
  private:
   void read_question(Element block);
   void read_reward(Element own);
+  void read_cost(Element own);
   void read_final_marking(Element marking);
   void read_final_markings(Element list);
   NodeLook& look_of_noted_place(Element note);
@@ -43,6 +44,8 @@ class Annotations {
   std::set<FinalMarking> known_final_markings_;
   std::vector<Reward> rewards_;
   std::optional<Rational> threshold_;
+  std::vector<Rational> costs_;
+  bool must_finish_ = false;
 };
 
 }  // namespace sdpn::pnml

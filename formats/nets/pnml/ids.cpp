@@ -13,6 +13,7 @@
 #include "formats/io/strings.hpp"
 #include "formats/nets/pnml/survey.hpp"
 #include "libsdpn/analysis/structure.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/support/decimal.hpp"
 
 namespace sdpn::pnml {
@@ -105,12 +106,18 @@ std::string position_element(Point point) {
 }
 
 void put_question(std::string& out, const Net& net, const Ids& ids) {
-  if (net.rewards().empty() && !net.threshold()) return;
-  put(out, "    <toolspecific tool=\"sdpn\" version=\"1\">\n");
+  if (net.rewards().empty() && !net.threshold() && is_plain(net)) return;
+  put(out, "    <toolspecific tool=\"sdpn\" version=\"", is_plain(net) ? "1" : "2", "\">\n");
   constexpr std::size_t kBatch = 64;
   const std::span<const Reward> rewards = net.rewards();
   for (std::size_t first = 0; first < rewards.size(); first += kBatch)
     put_rewards(out, rewards.subspan(first, std::min(kBatch, rewards.size() - first)), ids);
+  for (TransitionId transition = 0; net.has_costs() && transition < net.transition_count(); ++transition) {
+    if (net.cost(transition).is_zero()) continue;
+    put(out, "      <cost transition=\"", ids.transition(transition), "\" value=\"",
+        net.cost(transition).to_string(), "\"/>\n");
+  }
+  if (net.must_finish()) put(out, "      <mustFinish/>\n");
   if (net.threshold()) put(out, "      <threshold>", net.threshold()->to_string(), "</threshold>\n");
   put(out, "    </toolspecific>\n");
 }

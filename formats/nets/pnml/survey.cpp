@@ -209,7 +209,8 @@ bool is_block_of(Element element, std::string_view tool) {
 
 bool is_ours(const Source& source, Element element) {
   if (!is_block_of(element, "sdpn")) return false;
-  source.check_version(element.attribute("version"), element.at());
+  constexpr int kVersionWithCosts = 2;
+  source.check_version(element.attribute("version"), element.at(), kVersionWithCosts);
   return true;
 }
 

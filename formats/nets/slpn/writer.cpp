@@ -90,6 +90,8 @@ Written write_slpn(const Instance& instance, const Writing& writing) {
       contains(recorders, true) ? std::optional(without_places(given, recorders)) : std::nullopt;
   const Net& net = without ? *without : given;
   std::vector<std::string> lost = lost_in_slpn(net);
+  if (given.must_finish()) lost.insert(lost.begin(), "--must-finish");
+  if (given.has_costs()) lost.insert(lost.begin(), "costs");
   if (given.threshold()) lost.insert(lost.begin(), "the threshold");
   if (!given.rewards().empty()) lost.insert(lost.begin(), "rewards");
   if (!lost.empty()) writing.warn("the slpn format cannot hold, and so drops: " + abridged_list(lost, "; "));

@@ -3,6 +3,7 @@
 #include <array>
 #include <utility>
 
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/model/rewards.hpp"
 
 namespace sdpn {
@@ -10,6 +11,7 @@ namespace sdpn {
 DecisionProcess::DecisionProcess(const Net& net, const MarkingGraph& graph, const std::vector<bool>& tracked,
                                  const Budget& budget, const Filter& filter)
     : net_(net), graph_(graph) {
+  require_plain(net, "a positional policy");
   std::vector<PlaceId> initial;
   for (const auto& [place, tokens] : graph.marking(0)) {
     if (tracked[place]) initial.push_back(place);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "libsdpn/analysis/decisions/contraction.hpp"
+#include "libsdpn/model/plain.hpp"
 
 namespace sdpn {
 namespace {
@@ -19,6 +20,7 @@ constexpr double kShortestTurn = 256;
 // Where sharing everything is wanted, it gets a head start. If that is not enough, it mostly is hopeless.
 GraphFinder::GraphFinder(const Net& net, Purpose purpose, const Budget& budget) : budget_(budget) {
   constexpr double kHeadStart = 1 << 16;
+  require_plain(net, "a decision graph");
   attempts_.reserve(3);
   if (net.rewards().size() <= 1) {
     attempts_.push_back({TokenGame(net, Sharing::all, budget), 1});

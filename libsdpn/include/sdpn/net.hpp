@@ -78,7 +78,7 @@ struct NetLook {
   std::vector<NodeLook> places;
   std::vector<NodeLook> transitions;
   std::vector<ArcLook> arcs;
-  /// Where process-mining tools let a run end. They change no value.
+  /// A run finishes if it comes to rest in one of these. They change no value, but see Net::must_finish().
   std::vector<FinalMarking> final_markings = {};
 };
 
@@ -117,6 +117,13 @@ class Net {
   /// Distinct sorted sets, none with the value 0.
   [[nodiscard]] const std::vector<Reward>& rewards() const noexcept { return rewards_; }
   [[nodiscard]] const std::optional<Rational>& threshold() const noexcept { return threshold_; }
+  /// Paid each time that the transition fires. The net's value is its expected rewards less its expected
+  /// costs.
+  [[nodiscard]] const Rational& cost(TransitionId transition) const;
+  [[nodiscard]] bool has_costs() const noexcept { return !costs_.empty(); }
+  /// Whether a policy is allowed only if the run finishes with probability 1. If the look has no final
+  /// marking, that is one token on the only place that nothing consumes.
+  [[nodiscard]] bool must_finish() const noexcept { return must_finish_; }
 
   [[nodiscard]] const NetLook& look() const noexcept { return look_; }
   [[nodiscard]] const NodeLook& place_look(PlaceId place) const;
@@ -131,6 +138,9 @@ class Net {
   /// Rewards on the same set add up.
   void set_rewards(std::vector<Reward> rewards);
   void set_threshold(std::optional<Rational> threshold) { threshold_ = std::move(threshold); }
+  /// One for each transition, or none at all. A cost may be negative.
+  void set_costs(std::vector<Rational> costs);
+  void set_must_finish(bool must_finish) { must_finish_ = must_finish; }
   void set_look(NetLook look) { look_ = std::move(look); }
 
   /// The largest marking or arc weight; the sum of two still fits.
@@ -150,6 +160,8 @@ class Net {
   std::vector<Reward> rewards_;
   std::optional<Rational> threshold_;
   NetLook look_;
+  std::vector<Rational> costs_;  // empty if all are 0
+  bool must_finish_ = false;
 };
 
 /// Collects nodes and arcs, and throws InputError for what no net can have. Places and transitions share

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "libsdpn/analysis/decisions/graph_of_net.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_safc/unrolling.hpp"
 
@@ -72,6 +73,7 @@ Unrolled unroll_net(const Net& net, const Fault& fault, const ReduceOptions& opt
 }
 
 Reduction net_to_safc(const Net& net, const Budget& budget) {
+  require_plain(net, "this reduction");
   const auto checked = check_safc(net, budget);
   const auto* fault = std::get_if<Fault>(&checked);
   return fault == nullptr ? identity(net) : reduction_of(unroll_net(net, *fault, {}, budget));
@@ -81,6 +83,7 @@ std::optional<Reduction> safc_step(const Instance& instance, const ReduceOptions
                                    const Budget& budget) {
   const auto* net = std::get_if<Net>(&instance);
   if (net == nullptr) return std::nullopt;
+  require_plain(*net, "this reduction");
   const auto checked = check_safc(*net, budget);
   const auto* fault = std::get_if<Fault>(&checked);
   return fault == nullptr ? std::nullopt
@@ -89,6 +92,7 @@ std::optional<Reduction> safc_step(const Instance& instance, const ReduceOptions
 
 Reduction by_way_of_safc(const Net& net, const ReduceOptions& options, const Budget& budget,
                          const std::function<Reduction(const Safc&)>& reduce_safc) {
+  require_plain(net, "this reduction");
   const auto checked = check_safc(net, budget);
   if (const auto* safc = std::get_if<Safc>(&checked)) return reduce_safc(*safc);
   const Reduction first = reduction_of(unroll_net(net, std::get<Fault>(checked), options, budget));

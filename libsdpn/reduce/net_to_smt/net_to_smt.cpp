@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "libsdpn/analysis/decisions/graph_of_net.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/kit/origin.hpp"
 #include "libsdpn/reduce/kit/policy_clauses.hpp"
@@ -45,6 +46,7 @@ Reduction made_net_to_smt(const Net& net, const Instance& origin, const ReduceOp
 Reduction net_to_smt(const Net& net, const ReduceOptions& options, const Budget& budget) {
   const auto encode = [&](const Safc& safc) { return reduction_to(encode_as_smt(safc, options, budget)); };
   if (options.encoding == Encoding::paper) return by_way_of_safc(net, options, budget, encode);
+  require_plain(net, "this reduction");
   const auto checked = check_safc(net, budget);
   if (const auto* safc = std::get_if<Safc>(&checked)) return encode(*safc);
   return reduction_to(
