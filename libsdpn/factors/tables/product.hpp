@@ -40,9 +40,10 @@ struct Product {
 /// a product with a positive weight, but not the function.
 enum class Pruning : std::uint8_t { keep_decisions, drop_hopeless_decisions };
 
-/// Fixes the assigned decisions, drops values that no non-zero entry supports, removes variables that have
-/// one value left, and replaces a variable by another that it merely copies. A decision that has one value
-/// left stays listed. The weight becomes 0 if the product is 0 throughout.
+/// Fixes the assigned decisions, drops values that no non-zero entry supports, and takes from each factor the
+/// variables that it does not depend on. It removes a variable that has one value left, that merely copies
+/// another, or that sums to a constant in its only factor. A decision that has one value left stays listed.
+/// The weight becomes 0 if that shows the product to be 0 throughout.
 Product simplify(const Product& product, const Assignment& fixed, Pruning pruning, const Budget& budget);
 
 }  // namespace sdpn::solving
