@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <functional>
 #include <queue>
 #include <span>
-#include <unordered_set>
 #include <utility>
 
 #include "libsdpn/support/random.hpp"
@@ -15,29 +15,47 @@
 namespace sdpn::solving {
 namespace {
 
-// A bit matrix while that is small, since the fill of a variable asks for many pairs.
+// A bit matrix while that is small, since the fill of a variable asks for many pairs. Otherwise a hash table
+// with linear probing, which unlike std::unordered_set allocates nothing for an edge.
 class EdgeSet {
  public:
-  explicit EdgeSet(std::size_t nodes) : nodes_(nodes), matrix_(nodes <= kMostForMatrix ? nodes * nodes : 0) {}
+  explicit EdgeSet(std::size_t nodes)
+      : nodes_(nodes),
+        matrix_(is_small() ? nodes * nodes : 0),
+        slots_(is_small() ? 0 : std::bit_ceil(8 * nodes)) {}
 
   [[nodiscard]] bool has(Var a, Var b) const {
-    return nodes_ <= kMostForMatrix ? matrix_[key(a, b)] : sparse_.contains(key(a, b));
+    return is_small() ? matrix_[key(a, b)] : slots_[slot_of(key(a, b))] != kEmpty;
   }
   void add(Var a, Var b) {
-    if (nodes_ <= kMostForMatrix) {
+    if (is_small()) {
       matrix_[key(a, b)] = true;
-    } else {
-      sparse_.insert(key(a, b));
+      return;
+    }
+    slots_[slot_of(key(a, b))] = key(a, b);
+    if (2 * ++hashed_ < slots_.size()) return;
+    for (const std::uint64_t edge : std::exchange(slots_, std::vector<std::uint64_t>(2 * slots_.size()))) {
+      if (edge != kEmpty) slots_[slot_of(edge)] = edge;
     }
   }
 
  private:
   static constexpr std::size_t kMostForMatrix = 4096;
-  [[nodiscard]] std::size_t key(Var a, Var b) const { return std::min(a, b) * nodes_ + std::max(a, b); }
+  static constexpr std::uint64_t kEmpty = 0;  // no edge joins a node to itself
+
+  [[nodiscard]] bool is_small() const { return nodes_ <= kMostForMatrix; }
+  [[nodiscard]] std::uint64_t key(Var a, Var b) const { return std::min(a, b) * nodes_ + std::max(a, b); }
+  [[nodiscard]] std::size_t slot_of(std::uint64_t edge) const {
+    constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+    std::size_t slot = (edge * kGoldenRatio) >> (std::countl_zero(std::uint64_t{slots_.size()}) + 1);
+    while (slots_[slot] != kEmpty && slots_[slot] != edge) slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
+  }
 
   std::size_t nodes_;
   std::vector<bool> matrix_;
-  std::unordered_set<std::size_t> sparse_;
+  std::vector<std::uint64_t> slots_;
+  std::size_t hashed_ = 0;
 };
 
 // The greedy rules open many fronts at once, which on a grid ends far wider than one sweep in causal order.
