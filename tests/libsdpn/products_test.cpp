@@ -3,9 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <memory>
-#include <span>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -18,107 +16,15 @@
 #include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/solve/kit/products/cube_space.hpp"
 #include "libsdpn/solve/kit/products/product_search.hpp"
-#include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/random.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/random_products.hpp"
 
 namespace sdpn::test {
 namespace {
 
-using solving::Assignment;
-using solving::ExactTable;
 using solving::Product;
 using solving::Var;
-
-enum class Entries : std::uint8_t { logical, tied, nearly_tied, extreme, varied };
-
-Rational random_entry(Entries kind, Random& random) {
-  if (random.percent(12)) return 0;
-  switch (kind) {
-    case Entries::logical:
-      return 1;
-    case Entries::tied:
-      return {1, random.between(1, 2)};
-    case Entries::nearly_tied:
-      return Rational(1, 2) + random.between(-1, 1) * power_of_ten(-random.pick(std::array{12, 17, 40}));
-    case Entries::extreme:
-      return power_of_ten(-random.pick(std::array{0, 1, 200, 900}));
-    case Entries::varied:
-      break;
-  }
-  return {random.between(1, 97), 97};
-}
-
-ExactTable random_factor(Var last, const Product& product, Entries kind, Random& random) {
-  ExactTable factor;
-  for (std::uint32_t more = random.below(4); more > 0 && last > 0; --more)
-    factor.scope.push_back(random.below(last));
-  sort_unique(factor.scope);
-  random.shuffle(factor.scope);
-  factor.scope.push_back(last);
-  factor.values.resize(static_cast<std::size_t>(solving::entries_over(factor.scope, product.sizes)));
-  for (Rational& entry : factor.values) entry = random_entry(kind, random);
-  return factor;
-}
-
-// Each row becomes a distribution, or a gate's one value.
-void make_table(ExactTable& factor, std::uint32_t size, bool is_gate, Random& random) {
-  for (std::size_t first = 0; first < factor.values.size(); first += size) {
-    const auto row = std::span(factor.values).subspan(first, size);
-    Rational sum;
-    for (Rational& entry : row) sum += entry *= is_gate ? 0 : 1;
-    if (sum.is_zero()) sum = row[random.below(size)] = 1;
-    for (Rational& entry : row) entry /= sum;
-  }
-}
-
-// A network with further factors, so that every sum is a probability.
-Product random_product(Random& random) {
-  const auto kind = static_cast<Entries>(random.below(5));
-  const std::uint32_t percent_of_decisions = random.pick(std::array{0U, 30U, 60U, 100U});
-  Product product = {random.pick(std::array{Rational(1), Rational(7, 3), power_of_ten(1962)}), {}, {}, {}};
-  for (Var variable = 0, count = 1 + random.below(9); variable < count; ++variable) {
-    const std::uint32_t size = product.sizes.emplace_back(random.percent(20) ? 3 : 2);
-    if (random.percent(percent_of_decisions)) {
-      product.decisions.push_back({variable, count_of(product.decisions), indices(size)});
-    } else {
-      product.factors.push_back(random_factor(variable, product, kind, random));
-      const bool is_gate =
-          product.factors.back().scope.size() > 1 && random.percent(kind == Entries::logical ? 100 : 40);
-      make_table(product.factors.back(), size, is_gate, random);
-    }
-    for (std::uint32_t more = random.below(3); more > 0; --more)
-      product.factors.push_back(random_factor(variable, product, kind, random));
-  }
-  return product;
-}
-
-// The value of every choice, without the weight.
-class Definition {
- public:
-  explicit Definition(const Product& product) : product_(product) {
-    Assignment all(product.sizes.size());
-    do {
-      Rational term = 1;
-      for (const ExactTable& factor : product.factors) term *= solving::entry_at(factor, all, product.sizes);
-      maximum = std::max(maximum, values_[choice_in(all)] += term);
-    } while (next_setting(all, product.sizes));
-  }
-
-  [[nodiscard]] const Rational& value_of(const Assignment& all) const { return values_.at(choice_in(all)); }
-
-  Rational maximum;
-
- private:
-  [[nodiscard]] Assignment choice_in(const Assignment& all) const {
-    Assignment choice;
-    for (const Product::Decision& decision : product_.decisions) choice.push_back(all[decision.variable]);
-    return choice;
-  }
-
-  const Product& product_;
-  std::map<Assignment, Rational> values_;
-};
 
 std::unique_ptr<solving::SearchSpace> random_tree(const Product& product, const Definition& truth,
                                                   Random& random) {

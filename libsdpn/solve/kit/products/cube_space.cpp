@@ -21,14 +21,17 @@ float urgency_of(std::uint32_t open) {
 }
 
 // Setting the late variables of an elimination order first splits a problem soonest. That counts the more,
-// the narrower the problem is (Korhonen and Jaervisalo, 2021).
+// the narrower the problem is (Korhonen and Jaervisalo, 2021). It counts most in a sum, which has no bounds
+// to prune by.
 std::vector<float> bias_of(const Product& product, const Budget& budget) {
   constexpr double kWidest = 1e30;
   const Plan plan =
       plan_elimination(product.sizes, scopes_of(product.factors),
                        {.late = product.decision_mask(), .ceiling = kWidest, .most_attempts = 2}, budget);
   const auto variables = static_cast<float>(product.sizes.size());
-  const float most = 3 * std::max(0.0F, variables / static_cast<float>(plan.width + 1) - 2);
+  const float narrowness = std::max(0.0F, variables / static_cast<float>(plan.width + 1) - 2);
+  const float most =
+      3 * narrowness * (product.decisions.empty() ? std::max(1.0F, narrowness * narrowness) : 1);
   std::vector<float> bias(product.sizes.size(), most);
   for (std::size_t step = 0; step < plan.order.size(); ++step)
     bias[plan.order[step]] = most * static_cast<float>(step) / variables;
@@ -37,14 +40,15 @@ std::vector<float> bias_of(const Product& product, const Budget& budget) {
 
 }  // namespace
 
-CubeSpace::CubeSpace(const Product& product, const Budget& budget)
+CubeSpace::CubeSpace(const Product& product, const Budget& budget, std::size_t most_learned)
     : state_(solving::cubes_of(product, budget)),
       members_(indices(product.sizes.size())),
       findings_(product.sizes.size()),
       bias_(bias_of(product, budget)),
-      activity_(product.sizes.size()),
       is_affected_(product.sizes.size()) {
   has_decisions = !product.decisions.empty();
+  // Below decisions, conflicts come from the choices rather than from the formula, and would mislead.
+  if (!has_decisions) keeper_.emplace(state_.cubes(), budget, most_learned);
   append(members_, indices(state_.cubes().cubes.size()));
   components_.push_back({0, product.sizes.size(), members_.size()});
 
@@ -78,14 +82,16 @@ bool CubeSpace::is_decision(Var variable) const {
   return state_.cubes().roles[variable] == Cubes::Role::decision;
 }
 
-// A set is the words of its bit vector that are not 0, in runs that begin with their position and length.
+// A set is the words of its bit vector that are not 0, in runs that begin with their position and length. A
+// cube with all its variables open is left out, since it is live whenever they are in the subproblem.
 void CubeSpace::append_key(Id id, std::vector<std::uint32_t>& key) const {
   constexpr std::uint32_t kWord = 32;
   if (id == kWhole) return key.push_back(kNone);
-  const auto append_set = [&](std::span<const std::uint32_t> members, std::uint32_t offset) {
+  const auto append_set = [&](std::span<const std::uint32_t> members, std::uint32_t offset, auto is_implied) {
     std::size_t count_at = 0;
     std::uint32_t current = kNone - 1;
     for (const std::uint32_t member : members) {
+      if (is_implied(member)) continue;
       const std::uint32_t word = offset + member / kWord;
       if (word != current) {
         if (word != current + 1) {
@@ -100,8 +106,9 @@ void CubeSpace::append_key(Id id, std::vector<std::uint32_t>& key) const {
       key.back() |= 1U << (member % kWord);
     }
   };
-  append_set(variables_of(components_[id]), 0);
-  append_set(cubes_of(components_[id]), count_of(findings_) / kWord + 1);
+  append_set(variables_of(components_[id]), 0, [](Var /*variable*/) { return false; });
+  append_set(cubes_of(components_[id]), count_of(findings_) / kWord + 1,
+             [&](std::uint32_t cube) { return state_.open_in(cube) == state_.cubes().cubes[cube].size(); });
 }
 
 void CubeSpace::append_branches(Id id, std::vector<Branch>& branches) {
@@ -136,8 +143,7 @@ double CubeSpace::enter(Id id, std::uint32_t value, std::vector<Child>& children
   work += kWorkPerBranch + kWorkPerMember * static_cast<double>(component.end - component.variables);
   if (value == kNone) {
     retire_what_decisions_affect(component);
-  } else if (!(id == kWhole ? state_.start() : state_.assign({component.branching, value}))) {
-    if (!has_decisions && id != kWhole) note_conflict(component.branching);
+  } else if (!propagate(id, value)) {
     return kLogZero;
   }
   connect_needed(component, value == kNone);
@@ -145,16 +151,25 @@ double CubeSpace::enter(Id id, std::uint32_t value, std::vector<Child>& children
   return state_.log_weight_since(entered_.back().mark) + (id == kWhole ? log_of(state_.cubes().scale) : 0);
 }
 
-// Below decisions, conflicts come from the choices rather than from the formula, and would mislead.
-void CubeSpace::note_conflict(Var branching) {
-  constexpr std::uint64_t kHalfLife = 128;
-  ++activity_[branching];
-  for (const Setting setting : state_.cubes().cubes[state_.last_conflict()]) ++activity_[setting.variable];
-  if (++conflicts_ % kHalfLife != 0) return;
-  for (float& activity : activity_) activity /= 2;
+// False if the branch is 0.
+bool CubeSpace::propagate(Id id, std::uint32_t value) {
+  const Component& component = components_[id == kWhole ? 0 : id];
+  const Setting branch = {component.branching, value};
+  implied_.clear();
+  if (keeper_) {
+    const double before = keeper_->solver().work();
+    const bool is_possible = id == kWhole ? keeper_->enter_whole(variables_of(component), implied_)
+                                          : keeper_->enter(branch, variables_of(component), implied_);
+    work += keeper_->solver().work() - before;
+    if (!is_possible) return false;
+  }
+  if (!(id == kWhole ? state_.start() : state_.assign(branch))) return false;
+  return std::ranges::all_of(
+      implied_, [&](Setting setting) { return !state_.is_open(setting.variable) || state_.assign(setting); });
 }
 
 void CubeSpace::leave() {
+  if (keeper_) keeper_->leave();
   state_.undo(entered_.back().mark);
   components_.resize(entered_.back().components);
   members_.resize(entered_.back().members);
@@ -218,8 +233,8 @@ void CubeSpace::connect_needed(const Component& component, bool is_relaxed) {
 void CubeSpace::split(const Component& component, std::vector<Child>& children) {
   const Id first = count_of(components_);
   const auto rank = [&](Var variable) {
-    return std::pair(is_decision(variable),
-                     findings_[variable].urgency + bias_[variable] + activity_[variable]);
+    const float activity = keeper_ ? static_cast<float>(keeper_->solver().activity_of(variable)) : 0;
+    return std::pair(is_decision(variable), findings_[variable].urgency + bias_[variable] + activity);
   };
   // First `cubes` and `end` count the members, and then they are where the next one goes.
   for (const Var variable : variables_of(component)) {

@@ -2,12 +2,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "libsdpn/solve/kit/products/propagation.hpp"
 #include "libsdpn/solve/kit/products/search_space.hpp"
+#include "libsdpn/solve/kit/products/solution_keeper.hpp"
 
 // The subproblems of a product that is mostly clauses: the connected parts of what propagation leaves.
 namespace sdpn::solving {
@@ -15,7 +17,8 @@ namespace sdpn::solving {
 /// A subproblem is some open variables and the live cubes over them. It is worth at most 1.
 class CubeSpace final : public SearchSpace {
  public:
-  CubeSpace(const Product& product, const Budget& budget);
+  CubeSpace(const Product& product, const Budget& budget,
+            std::size_t most_learned = NogoodSolver::kUsualLearned);
 
   [[nodiscard]] bool is_choice(Id id) const override { return id == kWhole || components_[id].has_decisions; }
   void append_key(Id id, std::vector<std::uint32_t>& key) const override;
@@ -51,22 +54,21 @@ class CubeSpace final : public SearchSpace {
   [[nodiscard]] std::span<const std::uint32_t> variables_of(const Component& component) const;
   [[nodiscard]] std::span<const std::uint32_t> cubes_of(const Component& component) const;
   [[nodiscard]] bool is_decision(Var variable) const;
-  void note_conflict(Var branching);
+  bool propagate(Id id, std::uint32_t value);
   void retire_what_decisions_affect(const Component& component);
   void connect_needed(const Component& component, bool is_relaxed);
   void split(const Component& component, std::vector<Child>& children);
   Var leader_of(Var variable);
 
   Propagation state_;
+  std::optional<SolutionKeeper> keeper_;  // only for a sum
+  std::vector<Setting> implied_;
   std::vector<Component> components_;  // the first is the whole product
   std::vector<std::uint32_t> members_;
   std::vector<Entered> entered_;
   std::vector<Finding> findings_;
-  // Per variable, what else speaks for branching on it: the structure, and its recent conflicts.
-  std::vector<float> bias_;
-  std::vector<float> activity_;
-  std::uint64_t conflicts_ = 0;
-  std::vector<char> is_affected_;                      // per variable, by an open decision
+  std::vector<float> bias_;        // per variable, how much the structure speaks for branching on it
+  std::vector<char> is_affected_;  // per variable, by an open decision
   std::vector<std::pair<std::uint32_t, Var>> needed_;  // cubes, descending, each with an open variable
 };
 

@@ -61,7 +61,6 @@ bool Propagation::set(Setting setting) {
       if (open_[cube] == 0) paid_.push_back(cube);
       continue;
     }
-    conflict_ = cube;
     if (open_[cube] == 0) return false;
     units_.push_back(cube);
   }

@@ -41,8 +41,6 @@ class Propagation {
   [[nodiscard]] double log_weight_since(const Mark& mark) const;
   [[nodiscard]] Rational weight_since(const Mark& mark) const;
 
-  /// The cube that the last failure was due to.
-  [[nodiscard]] std::uint32_t last_conflict() const { return conflict_; }
   [[nodiscard]] const Cubes& cubes() const { return cubes_; }
   [[nodiscard]] const Assignment& values() const { return values_; }
   [[nodiscard]] bool is_open(Var variable) const { return values_[variable] == kNone; }
@@ -70,7 +68,6 @@ class Propagation {
   Assignment values_;
   std::vector<std::uint32_t> open_;
   std::vector<std::uint32_t> units_;  // cubes of weight 0 that have had one open variable
-  std::uint32_t conflict_ = 0;
   // The changes so far.
   std::vector<Var> assigned_;
   std::vector<std::uint32_t> shortened_;
