@@ -126,6 +126,10 @@ def processes(_options):
             runs = sorted((best("sdpn", "solve", family("process", size, "--rewards", percent, seed=seed), runs=1, limit=10) for seed in range(10)), key=lambda run: run.seconds)
             cells.append(f"{sum(not run.failure for run in runs)}; {runs[5]}")
         row(f"{size:,}", *cells)
+    table("The value of one policy, from 1,000 to 10,000 activities", "Seed", "The larger", "Time grows by", "Memory grows by")
+    for seed in range(5):
+        small, large = (best("sdpn", "value", family("process", size, seed=seed)) for size in (1000, 10_000))
+        row(seed, large, ratio(large, small), f"{large.peak_bytes / small.peak_bytes:.1f}")
     table("Deciding safety", "Net", "info", "reading alone", "Ratio")
     for size in (10_000, 100_000):
         analysed = best("sdpn", "info", family("safc", size), runs=3)

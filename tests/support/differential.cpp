@@ -20,6 +20,7 @@
 #include "formats/registry.hpp"
 #include "libsdpn/analysis/decisions/contraction.hpp"
 #include "libsdpn/analysis/decisions/frontier.hpp"
+#include "libsdpn/analysis/decisions/rewards_apart.hpp"
 #include "libsdpn/analysis/decisions/token_game.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/reduce/anonymous.hpp"
@@ -147,11 +148,14 @@ void check_graphs(const Instance& instance, const Truth& truth) {
   if (is_safc(instance))
     check_graph(instance, contract(frontier_graph(require_safc(net, budget), budget), budget), truth,
                 "frontiers");
-  for (const Sharing sharing : {Sharing::all, Sharing::outside_loops, Sharing::none}) {
+  for (const Sharing sharing : {Sharing::all, Sharing::outside_loops}) {
     TokenGame game(net, sharing, budget);
     game.advance(std::numeric_limits<double>::infinity());
     check_graph(instance, contract(std::move(game).graph(), budget), truth, "token game");
   }
+  RewardsApart apart(net, budget);
+  expect(apart.advance(std::numeric_limits<double>::infinity()), "no graph", "rewards apart");
+  check_graph(instance, contract(std::move(apart).graph(), budget), truth, "rewards apart");
 }
 
 void check_reduction(const Instance& source, const Reduction& reduction, const Truth& truth,

@@ -21,16 +21,17 @@ constexpr double kShortestTurn = 256;
 GraphFinder::GraphFinder(const Net& net, Purpose purpose, const Budget& budget) : budget_(budget) {
   constexpr double kHeadStart = 1 << 16;
   require_plain(net, "a decision graph");
+  constexpr double kHeadStartOfEvaluation = 1 << 10;
+  head_start_ = purpose == Purpose::evaluation ? kHeadStartOfEvaluation : kHeadStart;
   attempts_.reserve(3);
-  if (net.rewards().size() <= 1) {
-    attempts_.push_back({TokenGame(net, Sharing::all, budget), 1});
+  attempts_.push_back({TokenGame(net, Sharing::all, budget), 0.2});
+  if (net.rewards().size() <= 1 || purpose == Purpose::one_token) {
+    attempts_.push_back({RewardsApart(net, budget), 0.8});
     return;
   }
-  head_start_ = purpose == Purpose::evaluation ? 0 : kHeadStart;
-  attempts_.push_back({TokenGame(net, Sharing::all, budget), 0.2});
-  if (purpose != Purpose::one_token)
-    attempts_.push_back({TokenGame(net, Sharing::outside_loops, budget), 0.6});
-  attempts_.push_back({TokenGame(net, Sharing::none, budget), purpose == Purpose::one_token ? 0.8 : 0.2});
+  const double apart = purpose == Purpose::evaluation ? 0.6 : 0.1;
+  attempts_.push_back({TokenGame(net, Sharing::outside_loops, budget), 0.8 - apart});
+  attempts_.push_back({RewardsApart(net, budget), apart});
 }
 
 std::optional<DecisionGraph> GraphFinder::advance(double work) {
@@ -38,10 +39,9 @@ std::optional<DecisionGraph> GraphFinder::advance(double work) {
     work_ = std::min(limit, work_ + std::max(kShortestTurn, work_ / 8));
     for (Attempt& attempt : attempts_) {
       const double ahead = std::min(work_, head_start_);
-      if (!attempt.game.advance((&attempt == &attempts_.front() ? ahead : 0) +
-                                (work_ - ahead) * attempt.share))
-        continue;
-      DecisionGraph graph = std::move(attempt.game).graph();
+      const double own = (&attempt == &attempts_.front() ? ahead : 0) + (work_ - ahead) * attempt.share;
+      if (!std::visit([&](auto& game) { return game.advance(own); }, attempt.game)) continue;
+      DecisionGraph graph = std::visit([](auto& game) { return std::move(game).graph(); }, attempt.game);
       attempts_.clear();
       return contract(std::move(graph), budget_);
     }
@@ -51,7 +51,8 @@ std::optional<DecisionGraph> GraphFinder::advance(double work) {
 
 std::size_t GraphFinder::move_count() const {
   std::size_t count = 0;
-  for (const Attempt& attempt : attempts_) count += attempt.game.move_count();
+  for (const Attempt& attempt : attempts_)
+    count += std::visit([](const auto& game) { return game.move_count(); }, attempt.game);
   return count;
 }
 

@@ -3,12 +3,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <variant>
 #include <vector>
 
 #include <sdpn/budget.hpp>
 #include <sdpn/net.hpp>
 
 #include "libsdpn/analysis/decisions/graph.hpp"
+#include "libsdpn/analysis/decisions/rewards_apart.hpp"
 #include "libsdpn/analysis/decisions/token_game.hpp"
 
 // Finds a small decision graph of a bounded net, by trying several ways to share its rewards side by side.
@@ -33,7 +35,7 @@ class GraphFinder {
 
  private:
   struct Attempt {
-    TokenGame game;
+    std::variant<TokenGame, RewardsApart> game;
     double share;  // of the work
   };
 

@@ -49,16 +49,19 @@ void Slicer::start_at(const Marking& marking) {
     pending.pop_back();
     for (const Arc& arc : net_.outputs(firing_order_.back())) mark(arc.place);
   }
+  work_ += 0.3 + 0.0002 * static_cast<double>(net_.place_count() + net_.transition_count()) +
+           0.02 * static_cast<double>(firing_order_.size());
 }
 
 // Gives the role to these transitions, and to all that can touch an input of one that has it. Returns the
 // inputs.
-std::vector<bool> Slicer::spread(std::vector<TransitionId> pending, Slice::Role role, Slice& slice) const {
+std::vector<bool> Slicer::spread(std::vector<TransitionId> pending, Slice::Role role, Slice& slice) {
   std::vector<bool> inputs(net_.place_count());
   while (!pending.empty()) {
     const TransitionId transition = pending.back();
     pending.pop_back();
     if (missing_[transition] > 0 || std::exchange(slice.roles[transition], role) == role) continue;
+    work_ += 0.015 * static_cast<double>(net_.inputs(transition).size());
     for (const Arc& arc : net_.inputs(transition)) {
       if (inputs[arc.place]) continue;
       inputs[arc.place] = true;
@@ -69,7 +72,7 @@ std::vector<bool> Slicer::spread(std::vector<TransitionId> pending, Slice::Role 
   return inputs;
 }
 
-Slice Slicer::slice_for(std::span<const PlaceId> wanted) const {
+Slice Slicer::slice_for(std::span<const PlaceId> wanted) {
   Slice slice = {std::vector(net_.transition_count(), Slice::Role::ignored), {}};
   std::vector<TransitionId> goals;
   for (const PlaceId place : wanted) append(goals, producers_[place]);

@@ -32,7 +32,9 @@ class Slicer {
   void start_at(const Marking& marking);
   [[nodiscard]] bool can_mark(PlaceId place) const { return can_mark_[place]; }
   /// For the latest marking.
-  [[nodiscard]] Slice slice_for(std::span<const PlaceId> wanted) const;
+  [[nodiscard]] Slice slice_for(std::span<const PlaceId> wanted);
+  /// So far, in about microseconds, but counted from sizes and not from the clock.
+  [[nodiscard]] double work() const { return work_; }
 
   /// The transitions that can fire, depth first, so that those of one parallel branch stand together.
   [[nodiscard]] const std::vector<TransitionId>& firing_order() const { return firing_order_; }
@@ -41,7 +43,7 @@ class Slicer {
   [[nodiscard]] std::span<const TransitionId> producers(PlaceId place) const { return producers_[place]; }
 
  private:
-  std::vector<bool> spread(std::vector<TransitionId> pending, Slice::Role role, Slice& slice) const;
+  std::vector<bool> spread(std::vector<TransitionId> pending, Slice::Role role, Slice& slice);
 
   const Net& net_;
   Rows<TransitionId> producers_;
@@ -53,6 +55,7 @@ class Slicer {
   std::vector<std::uint32_t> missing_;  // per transition, its inputs that cannot be marked
   std::vector<bool> can_mark_;
   std::vector<TransitionId> firing_order_;
+  double work_ = 0;
 };
 
 }  // namespace sdpn

@@ -24,6 +24,7 @@ TokenGame::TokenGame(const Net& net, Sharing sharing, const Budget& budget)
   for (std::uint32_t rank = 0; rank < slicer_.firing_order().size(); ++rank)
     rank_[slicer_.firing_order()[rank]] = rank;
   find_cycles();
+  work_ += 5 + 0.15 * static_cast<double>(net.arc_count());
 
   std::vector<Reward> rewards = net.rewards();
   for (Reward& reward : rewards)
@@ -49,7 +50,7 @@ Interner<Tokens>::Entry TokenGame::key_of(const Marking& marking, UnpaidRewards:
   pack(marking, words);
   const auto entry = keys_.intern(words);
   node_of_key_.resize(keys_.size(), kNone);
-  work_ += 0.5 + 0.02 * static_cast<double>(marking.size());
+  work_ += 0.4 + 0.015 * static_cast<double>(marking.size());
   return entry;
 }
 
@@ -71,8 +72,6 @@ std::uint32_t TokenGame::node_for(Marking marking, UnpaidRewards::Set unpaid, Sh
     if (!known.is_new) return node_of_key_[known.index];
     unsliced = known.index;
     slicer_.start_at(marking);
-    work_ +=
-        1 + 0.005 * static_cast<double>(net_.arc_count()) + 0.02 * static_cast<double>(unpaid_.size(unpaid));
     unpaid = unpaid_.keep(unpaid, [&](PlaceId place) { return slicer_.can_mark(place); });
     if (unpaid == UnpaidRewards::kEmpty) return kNone;
     slice = std::make_shared<const Slice>(slicer_.slice_for(unpaid_.places(unpaid)));
@@ -108,24 +107,26 @@ std::vector<TransitionId> TokenGame::next_to_fire(const Marking& marking, const 
 bool TokenGame::fork(std::uint32_t node, TransitionId next) {
   constexpr std::size_t kMostInOneLoop = 2;
   const UnpaidRewards::Set unpaid = unpaid_of(node);
-  if (sharing_ == Sharing::all || unpaid_.size(unpaid) == 1) return false;
-  UnpaidRewards::Set together = UnpaidRewards::kEmpty;
-  if (sharing_ == Sharing::outside_loops) {
-    if (cycle_of_[next] == kNone) return false;
-    together = unpaid_.keep(unpaid, [&](PlaceId place) {
-      return std::ranges::none_of(slicer_.producers(place), [&](TransitionId producer) {
-        return cycle_of_[producer] == cycle_of_[next];
-      });
+  if (sharing_ == Sharing::all || unpaid_.size(unpaid) == 1 || cycle_of_[next] == kNone) return false;
+  const UnpaidRewards::Set together = unpaid_.keep(unpaid, [&](PlaceId place) {
+    return std::ranges::none_of(slicer_.producers(place), [&](TransitionId producer) {
+      return cycle_of_[producer] == cycle_of_[next];
     });
-    if (unpaid_.size(unpaid) - unpaid_.size(together) <= kMostInOneLoop) return false;
-  }
-  std::vector<UnpaidRewards::Set> parts = unpaid_.singles(unpaid_.without(unpaid, together));
-  parts.push_back(together);
-  DecisionGraph::Node sum = {{}, {}, true};
-  for (const UnpaidRewards::Set part : parts)
-    sum.moves.push_back({1, kNone, {0, node_for(marking_of(node), part, nullptr, {node, kNone})}});
-  graph_.nodes.push_back(std::move(sum));
+  });
+  if (unpaid_.size(unpaid) - unpaid_.size(together) <= kMostInOneLoop) return false;
+  parts_ = unpaid_.singles(unpaid_.without(unpaid, together));
+  parts_.push_back(together);
+  std::ranges::reverse(parts_);
+  graph_.nodes.push_back({{}, {}, true});
   return true;
+}
+
+// Each part needs a slice, so a sum of many is not made in one go.
+void TokenGame::add_next_part() {
+  const std::uint32_t node = count_of(graph_.nodes) - 1;
+  const std::uint32_t target = node_for(marking_of(node), parts_.back(), nullptr, {node, kNone});
+  parts_.pop_back();
+  graph_.nodes[node].moves.push_back({1, kNone, {0, target}});
 }
 
 // A slice takes a pass over the net. A step within a cycle rarely shrinks it, and one token that is after one
@@ -216,13 +217,18 @@ void TokenGame::refuse_if_idling_returns() const {
 }
 
 bool TokenGame::advance(double work_limit) {
-  while (!waiting_.empty()) {
-    if (work_ >= work_limit) return false;
+  const auto is_expanded = [&] { return waiting_.empty() && parts_.empty(); };
+  while (!is_expanded()) {
+    if (work() >= work_limit) return false;
     budget_.check();
-    const SharedSlice slice = std::move(waiting_.front());
-    waiting_.pop_front();
-    expand(count_of(graph_.nodes), slice);
-    if (waiting_.empty()) add_idle_links();
+    if (parts_.empty()) {
+      const SharedSlice slice = std::move(waiting_.front());
+      waiting_.pop_front();
+      expand(count_of(graph_.nodes), slice);
+    } else {
+      add_next_part();
+    }
+    if (is_expanded()) add_idle_links();
   }
   refuse_if_idling_returns();
   return true;

@@ -23,7 +23,6 @@ namespace sdpn {
 enum class Sharing : std::uint8_t {
   all,
   outside_loops,  ///< where a loop can pay several, each of those goes its own way
-  none,
 };
 
 /// It can be stopped and resumed. The net must outlive it.
@@ -35,7 +34,7 @@ class TokenGame {
   /// place and a run, if tokens pile up where they matter.
   bool advance(double work_limit);
   /// So far, in about microseconds, but counted from sizes and not from the clock.
-  [[nodiscard]] double work() const { return work_; }
+  [[nodiscard]] double work() const { return work_ + slicer_.work() + unpaid_.work(); }
   [[nodiscard]] std::size_t move_count() const { return move_count_; }
   /// Once it is complete: as contract() takes it.
   DecisionGraph graph() && { return std::move(graph_); }
@@ -64,6 +63,7 @@ class TokenGame {
   [[nodiscard]] std::vector<TransitionId> next_to_fire(const Marking& marking, const Slice& slice) const;
   void expand(std::uint32_t node, const SharedSlice& slice);
   bool fork(std::uint32_t node, TransitionId next);
+  void add_next_part();
   void add_idle_links();
   void refuse_if_pumping(std::uint32_t node) const;
   void refuse_if_idling_returns() const;
@@ -82,6 +82,7 @@ class TokenGame {
   std::vector<std::uint32_t> node_of_key_;  // several keys can mean one node, once they are sliced
   std::vector<State> states_;               // per node
   std::deque<SharedSlice> waiting_;         // for each of the last nodes, which are not expanded yet
+  std::vector<UnpaidRewards::Set> parts_;   // that the latest node, a sum, still lacks; the last is next
   std::uint32_t with_idle_links_ = 0;       // so many nodes have theirs
   DecisionGraph graph_;
   double work_ = 0;

@@ -42,14 +42,18 @@ class UnpaidRewards {
   [[nodiscard]] std::size_t size(Set set) const { return sets_[set].size(); }
   /// Those that its rewards wait for, ascending.
   [[nodiscard]] std::span<const PlaceId> places(Set set) const { return places_[set]; }
+  /// So far, in about microseconds, but counted from sizes and not from the clock.
+  [[nodiscard]] double work() const { return work_; }
 
  private:
+  Remainder with(std::vector<std::uint32_t> members, std::vector<Reward> rewards);
   Set set_of(const std::vector<std::uint32_t>& members);
 
   std::vector<Reward> rewards_;
   std::map<std::pair<std::vector<PlaceId>, Rational>, std::uint32_t> reward_numbers_;
   Interner<std::uint32_t> sets_;  // of ascending indices into rewards_
   Rows<PlaceId> places_;
+  double work_ = 0;
 };
 
 }  // namespace sdpn
