@@ -12,6 +12,7 @@
 #include "formats/answers/tolerances.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/decimal.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {
@@ -37,6 +38,19 @@ CountLine kind_of_line(std::string_view line) {
   return names_task || (line.empty() && Rational::parse(word)) ? CountLine::brief : CountLine::other;
 }
 
+// The number is a line's last word, so text behind it must not be taken for it.
+std::size_t most_words(CountLine kind) {
+  if (kind == CountLine::estimate) return 4;
+  if (kind == CountLine::brief) return 3;
+  return kind == CountLine::competition ? 6 : SIZE_MAX;
+}
+
+std::size_t words_in(std::string_view line) {
+  std::size_t count = 0;
+  while (!take_word(line).empty()) ++count;
+  return count;
+}
+
 std::string_view last_word(std::string_view line) { return line.substr(line.find_last_of(" \t") + 1); }
 
 Rational half_of_last_place(std::string_view number) {
@@ -58,6 +72,8 @@ class CountReader {
       const CountLine kind = kind_of_line(line);
       if (kind == CountLine::other || kind < best_) continue;
       const std::string_view word = kind == CountLine::heading ? take_word(rest) : last_word(line);
+      if (words_in(line) > most_words(kind))
+        source_.fail(line.data(), "expected one number and nothing behind it, found " + quote(line));
       const std::optional<Rational> before = answer_.value;
       read_number(kind, line, word);
       if (std::exchange(best_, kind) == kind && before != answer_.value)

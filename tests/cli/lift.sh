@@ -102,6 +102,7 @@ lifts models 7 seven.cnf seven.out --target seven.cnf
 refuses "this solver only sums" sdpn lift safc.pnml seven.out
 pnml2cnf safc.pnml -o safc.cnf
 refuses "is no value of the source" sdpn lift safc.pnml seven.out --target safc.cnf
+echo 'c s exact arb int 8 in round 7' | refuses "nothing behind it" sdpn lift seven.cnf
 printf 's mc 7\ns mc 8\n' | refuses "a second, different count" sdpn lift seven.cnf
 # A counter may or may not apply a multiplier.
 (cat seven.cnf && echo 'c MUST MULTIPLY BY 2**2') >multiplied.cnf
@@ -110,8 +111,14 @@ echo 's mc 14' | exits 1 sdpn lift multiplied.cnf
 
 # 7 lies between N / 1.8 and 1.8 N for N from 4 to 12.
 estimate() { printf 'c s approx arb int %s\nc s pac guarantees epsilon: 0.8 delta: 0.2\n' "$1"; }
-for count in 4 12; do estimate $count | exits 0 sdpn lift seven.cnf && holds out "keeps its guarantee"; done
-for count in 3 13; do estimate $count | exits 1 sdpn lift seven.cnf && holds out "misses its guarantee"; done
+for count in 4 12; do
+  estimate $count | exits 0 sdpn lift seven.cnf
+  holds out "keeps its guarantee"
+done
+for count in 3 13; do
+  estimate $count | exits 1 sdpn lift seven.cnf
+  holds out "misses its guarantee"
+done
 for output in 'c s approx arb int 99' $'c [appmc] Number of solutions is: 99*2**0*1\ns mc 99'; do
   echo "$output" | exits 0 sdpn lift seven.cnf
   holds out "is not checked"

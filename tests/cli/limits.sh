@@ -9,6 +9,15 @@ holds err "the time limit was reached"
 exits 3 timeout --preserve-status -s INT 1 sdpn solve hard.pnml --json
 same "$(member optimal <out)" false
 holds err interrupted
+# Ctrl-C is ours also while z3 or CaDiCaL is at work on MaxSAT.
+sdpn gen 3sat --size 150 --seed 1 | awk '$1 != "p" && $1 != "c"' >clauses
+for seed in 2 3; do sdpn gen 3sat --size 150 --seed $seed | awk '$1 != "p" && $1 != "c"' >>clauses; done
+(echo "p cnf 150 $(wc -l <clauses)" && cat clauses) >dense.cnf
+for engine in auto smt; do
+  exits 3 timeout --preserve-status -s INT 2 sdpn solve dense.cnf --engine $engine --json
+  same "$(member optimal <out)" false
+  holds err interrupted
+done
 
 sdpn gen n1 --size 40 -o concurrent.pnml
 exits 3 sdpn solve concurrent.pnml --engine reference --memory 100 --json

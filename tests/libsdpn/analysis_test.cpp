@@ -2,6 +2,7 @@
 #include <array>
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -23,7 +24,7 @@ std::string why_not_safc(const Net& net) {
   return error_of([&] { require_safc(net, Budget::standard()); });
 }
 
-std::size_t places_left_to_z3(const Net& net) {
+std::size_t places_left_to_sat(const Net& net) {
   const Safc safc = require_safc(net, Budget::standard());
   return doubtful_places(safc.cells, safc.groups, Budget::standard()).size();
 }
@@ -96,15 +97,32 @@ TEST_CASE("the safety of a cyclic net is decided by search, or left open") {
 
 TEST_CASE("structure alone proves workflow nets safe, and nets made from networks in any order") {
   const corpus::Recipe workflow(corpus::family_named("workflow"), 2000, 3);
-  CHECK(places_left_to_z3(std::get<Net>(workflow.generate().instance)) == 0);
+  CHECK(places_left_to_sat(std::get<Net>(workflow.generate().instance)) == 0);
 
   corpus::Recipe recipe(corpus::family_named("bayes"), 60, GENERATE(1U, 2U, 3U));
   recipe.set("states", "3");
   recipe.set("determinism", "30");
   const Reduction reduction = bayes_to_net(std::get<BayesNet>(recipe.generate().instance));
   Random random(recipe.seed());
-  CHECK(places_left_to_z3(std::get<Net>(*reduction.target)) == 0);
-  CHECK(places_left_to_z3(shuffled(std::get<Net>(*reduction.target), random)) == 0);
+  CHECK(places_left_to_sat(std::get<Net>(*reduction.target)) == 0);
+  CHECK(places_left_to_sat(shuffled(std::get<Net>(*reduction.target), random)) == 0);
+}
+
+TEST_CASE("a token that an earlier choice leads is safe by structure, unless both ways can be taken") {
+  const auto led_by = [](std::string_view on, std::string_view off) {
+    return net_of("switch other start",
+                  {on, off, "go: start -> a b", "left: yes a -> end", "right: no b -> end"});
+  };
+  CHECK(analyse(led_by("on: switch -> yes", "off: switch -> no")).safe == true);
+  CHECK(analyse(led_by("on: switch -> yes", "off: other -> no")).safe == false);
+  CHECK(analyse(led_by("on: switch -> yes no", "off: switch -> no")).safe == false);
+
+  Random random(11);
+  for (int round = 0; round < 100; ++round) {
+    INFO("round " << round);
+    const Reduction reduction = net_to_safc(random_looping_net(random));
+    REQUIRE(places_left_to_sat(std::get<Net>(*reduction.target)) == 0);
+  }
 }
 
 TEST_CASE("priorities are refused exactly where they could matter") {

@@ -20,6 +20,17 @@ namespace sdpn {
 namespace solving {
 namespace {
 
+// The cells of such a net are the rows of tables, and its transitions their entries. Where the tables come
+// out far larger than the net, runs reach little of them, and the graphs do not pay for the rest.
+bool plays_a_network(const Safc& safc, const DecisionNetwork& lowered) {
+  constexpr std::size_t kMostEntriesPerTransition = 16;
+  std::size_t entries = 0;
+  for (const Node& node : lowered.nodes) entries += node.table.values.size();
+          safc.cells.size());
+  return 2 * safc.groups.size() <= safc.cells.size() &&
+         entries <= kMostEntriesPerTransition * safc.net().transition_count();
+}
+
 class SearchByParts final : public Search {
  public:
   SearchByParts(const Task& task, const Witness* fixed, Precision precision)
@@ -38,7 +49,10 @@ class SearchByParts final : public Search {
         co_await allowance.next_turn(0);
         estimate_.reset();
       }
-      for (PartSolver& part : parts_) co_await part.make_value_exact(allowance);
+      for (PartSolver& part : parts_) {
+        allowance.take_role(role_for(part.part()));
+        co_await part.make_value_exact(allowance);
+      }
     }
     if (is_complete) proof_ = precision_ == Precision::exact ? Proof::full : Proof::near_ties_aside;
   }
@@ -59,6 +73,7 @@ class SearchByParts final : public Search {
       if (wide_cells == WideCells::listed) allowance.take_role(Role::listing_of_sets);
       network_ = task_.safc != nullptr ? lower(*task_.safc, fixed_, wide_cells, allowance.budget())
                                        : lower(std::get<BayesNet>(task_.instance), fixed_);
+      is_a_network_ = task_.safc == nullptr || plays_a_network(*task_.safc, network_);
       allowance.take_role(Role::induction);
       residue = co_await induct_backwards(network_, allowance);
     }
@@ -75,12 +90,18 @@ class SearchByParts final : public Search {
       const Interval own = part.findings().bounds();
       const Interval rest = {all.lower - own.lower, all.upper - own.upper};
       const CurrentGoals goals = [&] { return allowance.goals().beside(rest); };
+      allowance.take_role(role_for(part.part()));
       co_await part.run(goals, allowance);
       const Findings found = part.findings();
       if (found.proof == Proof::none) co_return false;
       all = rest + found.bounds();
     }
     co_return true;
+  }
+
+  [[nodiscard]] Role role_for(const Part& part) const {
+    if (part.products.empty()) return Role::part_of_tables;
+    return is_lone_product(part) && is_a_network_ ? Role::part_of_a_network : Role::parts_with_rewards;
   }
 
   [[nodiscard]] bool has_slow_digits(const Budget& budget) const {
@@ -115,6 +136,7 @@ class SearchByParts final : public Search {
   DecisionNetwork network_;
   Residue residue_;
   std::deque<PartSolver> parts_;  // their searches refer to them, so they must not move
+  bool is_a_network_ = false;
   bool is_split_ = false;
   std::optional<Interval> estimate_;
   Proof proof_ = Proof::none;

@@ -56,14 +56,7 @@ Findings PartSolver::findings() const {
   return sum_ ? sum_->findings().value_or(found_) : found_;
 }
 
-void PartSolver::take_role(Allowance& allowance) const {
-  allowance.take_role(part_.products.empty()   ? Role::part_of_tables
-                      : is_lone_product(part_) ? Role::part_of_one_product
-                                               : Role::parts_with_rewards);
-}
-
 Resumable<> PartSolver::run(const CurrentGoals& goals, Allowance& allowance) {
-  take_role(allowance);
   co_await tabulate_small_products(part_, allowance);
   if (part_.products.empty()) {
     sum_ = std::make_unique<MaxSum>(part_.tables, part_.sizes);
@@ -123,7 +116,6 @@ Resumable<> PartSolver::evaluate_exactly(Allowance& allowance) {
 }
 
 Resumable<> PartSolver::make_value_exact(Allowance& allowance) {
-  take_role(allowance);
   if (of_wide_ && found_.proof == Proof::near_ties_aside) co_await settle_ties(allowance);
   if (!found_.value.is_exact()) co_await evaluate_exactly(allowance);
   if (found_.proof == Proof::full) found_.upper_bound = found_.value.upper;

@@ -22,7 +22,6 @@ class PartSolver {
   [[nodiscard]] Findings findings() const;
 
  private:
-  void take_role(Allowance& allowance) const;
   Resumable<> search_wide_product(const CurrentGoals& goals, Allowance& allowance);
   Resumable<> settle_ties(Allowance& allowance);
   Resumable<> evaluate_exactly(Allowance& allowance);
