@@ -55,20 +55,29 @@ void Slicer::start_at(const Marking& marking) {
 
 // Gives the role to these transitions, and to all that can touch an input of one that has it. Returns the
 // inputs.
-std::vector<bool> Slicer::spread(std::vector<TransitionId> pending, Slice::Role role, Slice& slice) {
+std::vector<bool> Slicer::spread(std::span<const TransitionId> first, Slice::Role role, Slice& slice) {
   std::vector<bool> inputs(net_.place_count());
-  while (!pending.empty()) {
-    const TransitionId transition = pending.back();
+  std::vector<TransitionId> pending;
+  std::size_t seen = 0;
+  const auto reach = [&](std::span<const TransitionId> transitions) {
+    seen += transitions.size();
+    for (const TransitionId transition : transitions) {
+      if (missing_[transition] == 0 && std::exchange(slice.roles[transition], role) != role)
+        pending.push_back(transition);
+    }
+  };
+  for (reach(first); !pending.empty();) {
+    const auto arcs = net_.inputs(pending.back());
     pending.pop_back();
-    if (missing_[transition] > 0 || std::exchange(slice.roles[transition], role) == role) continue;
-    work_ += 0.015 * static_cast<double>(net_.inputs(transition).size());
-    for (const Arc& arc : net_.inputs(transition)) {
+    work_ += 0.01 * static_cast<double>(arcs.size());
+    for (const Arc& arc : arcs) {
       if (inputs[arc.place]) continue;
       inputs[arc.place] = true;
-      for (const TransitionId producer : producers_[arc.place]) pending.push_back(producer);
-      for (const TransitionId consumer : consumers_[arc.place]) pending.push_back(consumer);
+      reach(producers_[arc.place]);
+      reach(consumers_[arc.place]);
     }
   }
+  work_ += 0.001 * static_cast<double>(seen);
   return inputs;
 }
 
@@ -76,7 +85,7 @@ Slice Slicer::slice_for(std::span<const PlaceId> wanted) {
   Slice slice = {std::vector(net_.transition_count(), Slice::Role::ignored), {}};
   std::vector<TransitionId> goals;
   for (const PlaceId place : wanted) append(goals, producers_[place]);
-  slice.read = spread(std::move(goals), Slice::Role::free, slice);
+  slice.read = spread(goals, Slice::Role::free, slice);
 
   // A transition without inputs has no token to give up when it is done with, so it is never taken first.
   std::vector<TransitionId> rivals;
@@ -89,7 +98,7 @@ Slice Slicer::slice_for(std::span<const PlaceId> wanted) {
       if (other != kNone && other != cell_of_[transition]) rivals.push_back(transition);
     }
   }
-  spread(std::move(rivals), Slice::Role::racing, slice);
+  spread(rivals, Slice::Role::racing, slice);
   return slice;
 }
 

@@ -43,7 +43,7 @@ class Slicer {
   [[nodiscard]] std::span<const TransitionId> producers(PlaceId place) const { return producers_[place]; }
 
  private:
-  std::vector<bool> spread(std::vector<TransitionId> pending, Slice::Role role, Slice& slice);
+  std::vector<bool> spread(std::span<const TransitionId> first, Slice::Role role, Slice& slice);
 
   const Net& net_;
   Rows<TransitionId> producers_;
