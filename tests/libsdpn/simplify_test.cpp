@@ -106,7 +106,8 @@ TEST_CASE("subsumption and reasoning keep the value of every choice, whatever th
       check_kept(product, changed, open, Pruning::keep_decisions);
     }
     const auto reasoned = [&](double work) {
-      return solving::simplify_by_reasoning(simplified(product), work, Budget::standard());
+      return solving::simplify_by_reasoning(simplified(product),
+                                            {Budget::standard(), 1, {.reasoning_work = work}});
     };
     changed = reasoned(random.pick(std::array{0.02, 0.2, 1e6}));
     check_kept(product, changed, open, Pruning::drop_hopeless_decisions);
@@ -120,7 +121,7 @@ TEST_CASE("reasoning finds what no single clause shows") {
   const auto left_by_reasoning = [](const Product& product) {
     const Product plain = simplified(product);
     REQUIRE(plain.sizes == product.sizes);
-    return solving::simplify_by_reasoning(plain, 1e6, Budget::standard());
+    return solving::simplify_by_reasoning(plain, {Budget::standard()});
   };
   // A cycle of implications is one variable.
   CHECK(left_by_reasoning(coins_under(4, {{-1, 2}, {-2, 3}, {-3, 1}, {1, 4}})).sizes.size() == 2);

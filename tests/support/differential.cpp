@@ -90,7 +90,9 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
                                   random.pick(std::array{0.0, 0.0, 512.0}),
                                   2 + low(),
                                   random.pick(std::array{1.0, 4096.0}),
-                                  random.pick(std::array{1e-3, 0.1, 8.0})};
+                                  random.pick(std::array{1e-3, 0.1, 8.0}),
+                                  random.pick(std::array{0.0, 0.1, 5.0}),
+                                  random.pick(std::array{0U, 2000U})};
   const auto* net = std::get_if<Net>(&instance);
   const std::optional<Safc> safc =
       net != nullptr ? std::optional(require_safc(*net, Budget::standard())) : std::nullopt;
@@ -103,6 +105,25 @@ void check_tuned(const Instance& instance, const SolveOptions& options, const Tr
   const Witness witness = random_witness(instance, random);
   expect(solver->evaluate(witness, Precision::exact).lower == truth.value_of(witness), "another value",
          "tuned elimination");
+}
+
+// Soft arcs search only where nothing is summed, which a drawn question seldom asks for.
+void check_likeliest_state(BayesNet network, Random& random) {
+  constexpr std::size_t kMostVariables = 6;
+  if (network.variable_count() > kMostVariables) return;
+  BayesQuestion question = network.question();
+  question.objective = Objective::joint;
+  question.map = indices(network.variable_count());
+  for (const auto& [observed, state] : question.evidence) std::erase(question.map, observed);
+  network.set_question(std::move(question));
+  const Instance instance = std::move(network);
+  const Truth truth(instance);
+  for (int mode = 0; mode < 4; ++mode) {
+    SolveOptions options = {.engine = Engine::elimination};
+    options.decide = mode % 2 == 1;
+    options.approximate = mode >= 2;
+    check_tuned(instance, options, truth, random);
+  }
 }
 
 // Every policy has its value on the graph, and a search that is stopped and resumed finds the best.
@@ -217,6 +238,7 @@ void check_engines(const Instance& instance, WithZ3 z3) {
   const bool safc = is_safc(instance);
   std::vector<SolveOptions> engines = {{.engine = Engine::automatic}};
   if (is_net) check_graphs(instance, truth);
+  if (const auto* network = std::get_if<BayesNet>(&instance)) check_likeliest_state(*network, random);
   if (safc || !is_net) engines.push_back({.engine = Engine::elimination});
   if (safc) engines.insert(engines.end(), {{.engine = Engine::rewrite}, {.engine = Engine::graph}});
   if (z3 == WithZ3::yes && (safc || problem_of(instance) == Problem::cnf))

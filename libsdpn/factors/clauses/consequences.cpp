@@ -21,15 +21,17 @@ namespace {
 
 class Sweep {
  public:
-  Sweep(const Product& product, double work, const Budget& budget)
+  Sweep(const Product& product, const Resources& resources)
       : sizes_(product.sizes),
-        solver_(cubes_of(product, budget), budget),
-        work_(work),
-        budget_(budget),
+        solver_(cubes_of(product, resources.budget), resources.budget, resources.tuning.most_learned),
+        work_(resources.tuning.reasoning_work * static_cast<double>(product.factors.size())),
+        budget_(resources.budget),
         all_(indices(sizes_.size())) {}
 
+  [[nodiscard]] double work() const { return solver_.work(); }
+
   // Factors that are 1 wherever the product is not 0.
-  std::vector<ExactTable> run() && {
+  std::vector<ExactTable> run() {
     const std::optional<bool> is_satisfiable = solve({}, work_);
     if (!is_satisfiable) return {};
     if (!*is_satisfiable) return {{{}, {0}}};
@@ -127,11 +129,13 @@ Product without_subsumed(Product product, const Budget& budget) {
 
 }  // namespace
 
-Product simplify_by_reasoning(Product product, double work_per_factor, const Budget& budget) {
+Product simplify_by_reasoning(Product product, const Resources& resources) {
+  const Budget& budget = resources.budget;
   if (share_of_logic(product) == 0) return product;
   product = without_subsumed(std::move(product), budget);
-  const double work = work_per_factor * static_cast<double>(product.factors.size());
-  const std::vector<ExactTable> proved = Sweep(product, work, budget).run();
+  Sweep sweep(product, resources);
+  const std::vector<ExactTable> proved = sweep.run();
+  if (resources.work != nullptr) *resources.work += sweep.work();
   if (proved.empty()) return product;
   append(product.factors, proved);
   return without_subsumed(simplified(product, budget), budget);

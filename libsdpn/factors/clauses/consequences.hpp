@@ -6,9 +6,8 @@
 namespace sdpn::solving {
 
 /// For a product that simplify() has been through, and that is worth a search. It also removes subsumed
-/// factors, and the variables that a SAT search proves to be forced, or equivalent to another. That search
-/// gets the given work, and more while it succeeds. Each choice keeps its value, but one that is worth 0 may
-/// be dropped.
-Product simplify_by_reasoning(Product product, double work_per_factor, const Budget& budget);
+/// factors, and the variables that a brief SAT search proves to be forced, or equivalent to another. Each
+/// choice keeps its value, but one that is worth 0 may be dropped.
+Product simplify_by_reasoning(Product product, const Resources& resources);
 
 }  // namespace sdpn::solving

@@ -18,8 +18,7 @@ namespace sdpn::solving {
 class NogoodSolver {
  public:
   /// It forgets half of the learned clauses whenever it has `most_learned`, a number that then grows.
-  NogoodSolver(const Cubes& cubes, const Budget& budget, std::size_t most_learned = kUsualLearned);
-  static constexpr std::size_t kUsualLearned = 2000;
+  NogoodSolver(const Cubes& cubes, const Budget& budget, std::size_t most_learned);
 
   /// Assumptions are a stack.
   void assume(Setting setting) { assumptions_.push_back(literal_of(setting)); }

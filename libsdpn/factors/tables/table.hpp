@@ -48,6 +48,10 @@ struct Tuning {
   double first_turn = 1 << 11;
   /// The work of an AND/OR search's first turn, per factor.
   double first_round = 8;
+  /// The work of looking for forced and equivalent variables before a search, per factor.
+  double reasoning_work = 5;
+  /// The learned clauses at which half of them are first forgotten.
+  std::size_t most_learned = 2000;
 };
 
 /// What a computation may use.

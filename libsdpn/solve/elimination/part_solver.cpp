@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "libsdpn/factors/clauses/consequences.hpp"
 #include "libsdpn/factors/tables/arithmetic.hpp"
 #include "libsdpn/solve/elimination/product_bound.hpp"
 #include "libsdpn/solve/kit/products/product_search.hpp"
@@ -77,6 +78,10 @@ Resumable<> PartSolver::run(const CurrentGoals& goals, Allowance& allowance) {
 Resumable<> PartSolver::search_wide_product(const CurrentGoals& goals, Allowance& allowance) {
   const Assignment open(part_.sizes.size(), kNone);
   wide_ = simplify(part_.products.front(), open, Pruning::drop_hopeless_decisions, allowance.budget());
+  const std::size_t variables = wide_.sizes.size();
+  wide_ = simplify_by_reasoning(std::move(wide_), allowance.resources());
+  // Tables gain from it too.
+  if (wide_.sizes.size() < variables) part_.products.front() = wide_;
   of_wide_ = std::make_unique<Portfolio>(findings(), allowance);
   is_wide_at_work_ = true;
   add_product_searches(*of_wide_, wide_, part_.sizes.size());

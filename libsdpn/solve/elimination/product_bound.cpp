@@ -9,6 +9,7 @@
 #include <memory>
 #include <utility>
 
+#include "libsdpn/factors/clauses/consequences.hpp"
 #include "libsdpn/solve/kit/products/product_search.hpp"
 
 namespace sdpn::solving {
@@ -89,6 +90,7 @@ Resumable<std::optional<Interval>> value_of(Product product, Precision precision
   std::optional<Interval> value = co_await value_by_tables(product, ceiling, precision, allowance);
   if (value || reach != Reach::any) co_return value;
 
+  product = simplify_by_reasoning(std::move(product), allowance.resources());
   const Rational weight = std::exchange(product.weight, 1);
   Portfolio portfolio({{}, {0, 1}, 1}, allowance);
   add_product_searches(portfolio, product, 0);

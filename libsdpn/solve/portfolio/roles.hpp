@@ -23,6 +23,8 @@ enum class Role : std::uint8_t {
   trees_on_logic,
   cubes,
   cubes_on_logic,
+  arcs,
+  arcs_on_constraints,
   tables,
   tables_overdue,
   sum_tables,
@@ -57,11 +59,14 @@ inline constexpr std::array kRoles = {
     RoleRow{Role::token_game, "token game", 0.75},
     RoleRow{Role::smt, "z3", 1, Role::listing_of_sets},
     // One wide product. Tables are sure to finish at a known cost, so the searches get only a fraction of it
-    // first. Cubes bound a choice by counting, so they lead only on clauses with chance.
+    // first. Cubes bound a choice by counting, so they lead only on clauses with chance. Soft arcs share no
+    // subproblems, so they keep up only where most factors are constraints on pairs.
     RoleRow{Role::trees, "tree search", 1},
     RoleRow{Role::trees_on_logic, "tree search", 0.15},
     RoleRow{Role::cubes, "cube search", 0.1},
     RoleRow{Role::cubes_on_logic, "cube search", 0.85},
+    RoleRow{Role::arcs, "soft arc search", 0.03},
+    RoleRow{Role::arcs_on_constraints, "soft arc search", 1},
     RoleRow{Role::tables, "elimination", 25},
     RoleRow{Role::tables_overdue, "elimination", 2},
     // One wide sum of tables or clauses. Branching is strong where few variables miss many clauses, and

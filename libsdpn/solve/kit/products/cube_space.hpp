@@ -17,8 +17,7 @@ namespace sdpn::solving {
 /// A subproblem is some open variables and the live cubes over them. It is worth at most 1.
 class CubeSpace final : public SearchSpace {
  public:
-  CubeSpace(const Product& product, const Budget& budget,
-            std::size_t most_learned = NogoodSolver::kUsualLearned);
+  CubeSpace(const Product& product, const Budget& budget, std::size_t most_learned = Tuning().most_learned);
 
   [[nodiscard]] bool is_choice(Id id) const override { return id == kWhole || components_[id].has_decisions; }
   void append_key(Id id, std::vector<std::uint32_t>& key) const override;

@@ -1,6 +1,7 @@
-// There are two spaces to search: an elimination tree, with bounds that are rebuilt larger for each turn, and
-// for a product that is mostly clauses its cubes. Turns grow geometrically, so what is thrown away is a
-// fraction of the last.
+// There are three spaces to search: an elimination tree, with bounds that are rebuilt larger for each turn,
+// for a product that is mostly clauses its cubes, and for one without chance its soft arcs. Turns grow
+// geometrically, so what is thrown away is a fraction of the last. Soft arcs throw nothing away, and take
+// what they are given.
 #include "libsdpn/solve/kit/products/product_search.hpp"
 
 #include <algorithm>
@@ -20,6 +21,20 @@ double bytes_for_one_use(const Resources& resources) {
                   kBytesPerEntry * resources.tuning.most_entries);
 }
 
+// A constraint allows an entry, or all but forbids it.
+bool is_mostly_constraints_on_pairs(const Product& product) {
+  const auto is_constraint_on_pair = [](const ExactTable& factor) {
+    if (factor.scope.size() != 2) return false;
+    const Rational& allowed = *std::ranges::max_element(factor.values);
+    const Rational forbidden = allowed / 1000;
+    return std::ranges::all_of(factor.values,
+                               [&](const Rational& entry) { return entry == allowed || entry <= forbidden; });
+  };
+  const auto joint = std::ranges::count_if(product.factors,
+                                           [](const ExactTable& factor) { return factor.scope.size() > 1; });
+  return 4 * std::ranges::count_if(product.factors, is_constraint_on_pair) > 3 * joint;
+}
+
 }  // namespace
 
 // A large factor counts as several.
@@ -31,16 +46,19 @@ double ProductSearch::first_work(const Tuning& tuning) const {
 
 Resumable<> ProductSearch::run(Allowance& allowance) {
   constexpr double kGrowth = 3;
-  double work = allowance.share() * first_work(allowance.resources().tuning);
+  const bool is_arcs = space_ == Space::arcs;
+  double work = (is_arcs ? 1 : allowance.share()) * first_work(allowance.resources().tuning);
   co_await allowance.wait_for(work);
   while (true) {
-    const double before = turns_ ? turns_->work() : 0;
+    const double before = work_done();
     const bool is_first_exact_turn = is_complete_ && !has_tried_exactly_;
-    take_turn(work, allowance.goals(), allowance.known(), allowance.resources());
-    allowance.charge(is_first_exact_turn && turns_ ? turns_->work() - before : work);
+    take_turn(is_arcs ? std::max(work, allowance.available()) : work, allowance.goals(), allowance.known(),
+              allowance.resources());
+    const double done = work_done() - before;
+    allowance.charge(is_first_exact_turn ? done : is_arcs ? std::max(work, done) : work);
     allowance.budget().check();
     if (exact_) co_return;
-    work *= kGrowth;
+    if (!is_arcs) work *= kGrowth;
     // The cache has most of the exact proof, so that is tried without waiting.
     const double wanted = is_complete_ && !has_tried_exactly_ ? 0 : work;
     co_await allowance.next_turn(wanted);
@@ -83,8 +101,14 @@ void ProductSearch::take_turn(double work, const Goals& goals, const Findings& k
                             is_exact ? lower : log_without_weight(goals.floor.value_or(0)),
                             {},
                             [&] { return resources.budget.exhausted(); }};
+  if (space_ == Space::arcs) {
+    if (!arcs_) arcs_.emplace(product_, resources.budget);
+    return absorb(is_exact ? arcs_->take_exactly(request) : arcs_->take(request));
+  }
   if (space_ == Space::trees && !keeps_space) grow_tree(request, lower, resources);
-  if (!turns_) turns_.emplace(std::make_unique<CubeSpace>(product_, resources.budget), most_bytes_);
+  if (!turns_)
+    turns_.emplace(std::make_unique<CubeSpace>(product_, resources.budget, resources.tuning.most_learned),
+                   most_bytes_);
   absorb(is_exact ? turns_->take_exactly(request) : turns_->take(request));
 }
 
@@ -109,7 +133,7 @@ Interval ProductSearch::bounds() const {
 }
 
 std::optional<Findings> ProductSearch::findings() const {
-  if (!turns_) return std::nullopt;
+  if (!turns_ && !arcs_) return std::nullopt;
   Findings found = {Assignment(decision_count_), bounds(), 0};
   for (const Product::Decision& decision : product_.decisions)
     found.best[decision.index] = decision.values[best_[decision.variable]];
@@ -126,6 +150,9 @@ void add_product_searches(Portfolio& portfolio, const Product& product, std::siz
   const auto add = [&](Role role, ProductSearch::Space space) {
     if (role != present) portfolio.add(role, std::make_unique<ProductSearch>(product, space, decision_count));
   };
+  if (!product.decisions.empty() && !product.has_chance())
+    add(is_mostly_constraints_on_pairs(product) ? Role::arcs_on_constraints : Role::arcs,
+        ProductSearch::Space::arcs);
   const double logic = share_of_logic(product);
   const bool is_logic = logic > 0.75 && product.has_chance();
   if (logic > (product.has_chance() ? 0.25 : 0.75))

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "libsdpn/solve/kit/products/arc_search.hpp"
 #include "libsdpn/solve/kit/products/tree_builder.hpp"
 #include "libsdpn/solve/kit/products/turns.hpp"
 #include "libsdpn/solve/portfolio/portfolio.hpp"
@@ -14,7 +15,7 @@ namespace sdpn::solving {
 /// It works in logarithms. Once its portfolio has a proof that leaves near ties aside, it settles those.
 class ProductSearch final : public Search {
  public:
-  enum class Space : std::uint8_t { trees, cubes };
+  enum class Space : std::uint8_t { trees, cubes, arcs };
 
   /// The product must outlive it, and its weight must not be negative. The findings assign `decision_count`
   /// decisions, by their indices.
@@ -34,6 +35,7 @@ class ProductSearch final : public Search {
 
  private:
   void grow_tree(Turns::Request& request, double lower, const Resources& resources);
+  [[nodiscard]] double work_done() const { return arcs_ ? arcs_->work() : turns_ ? turns_->work() : 0; }
   void absorb(Outcome outcome);
   [[nodiscard]] double log_without_weight(const Rational& value) const;
 
@@ -44,6 +46,7 @@ class ProductSearch final : public Search {
   std::optional<TreeBuilder> trees_;
   std::optional<LogModel> plain_model_;
   std::optional<Turns> turns_;
+  std::optional<ArcSearch> arcs_;
   double most_bytes_ = 0;  // for each of the tables and the cache
   bool is_complete_ = false;
   bool has_tried_exactly_ = false;
