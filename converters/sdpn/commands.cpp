@@ -68,7 +68,7 @@ void add_engine_options(Tool& tool, SolveOptions& options) {
 void warn_if_nothing_is_asked(Tool& tool) {
   const auto* net = std::get_if<Net>(&tool.instance());
   const auto* network = std::get_if<BayesNet>(&tool.instance());
-  if (net != nullptr && net->rewards().empty()) {
+  if (net != nullptr && net->rewards().empty() && !net->has_costs()) {
     tool.warn("the net has no rewards, so every value is 0; give some with --reward or --goal");
   } else if (network != nullptr && !network->is_weighted() && network->question().evidence.empty() &&
              network->question().map.empty()) {

@@ -145,6 +145,8 @@ void ask_net(const Question& question, Net& net, const WarningHandler& warn, con
   if (!question.cost.empty()) set_costs(question, net, names, warn);
   if (!question.mark.empty() || !question.rate.empty()) require_idle_capacities(net, budget);
   if (!question.reward.empty() || !question.goal.empty()) set_rewards(question, net, names, warn);
+  if (!question.final_marking.empty() && require_finish(net).markings() != net.look().final_markings)
+    throw InputError("--final gives the empty marking, and every transition leaves a token behind");
 }
 
 void ask_network(const Question& question, BayesNet& network, const ReadOptions& options) {

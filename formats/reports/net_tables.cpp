@@ -10,6 +10,7 @@
 
 #include "formats/io/strings.hpp"
 #include "libsdpn/analysis/reachability.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/reduce/kit/rewriting.hpp"
 
 namespace sdpn {
@@ -63,6 +64,7 @@ Json policy_as_json(const Net& net, const std::vector<PolicyRule>& rules) {
 }
 
 std::string describe_rewriting(const Net& net, const Budget& budget) {
+  require_plain(net, "--show-rewriting");
   std::string text;
   const auto add_entry = [&](const std::string& key, const Rational& value) {
     put(text, text.back() == '[' ? "" : ", ", key, ": ", value.to_string());

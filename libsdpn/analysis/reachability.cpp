@@ -32,8 +32,9 @@ void MarkingGraph::cap_sinks() {
 
 MarkingId MarkingGraph::number(Marking marking, MarkingId parent, TransitionId transition) {
   for (auto& held : marking) {
-    if (caps_sinks_ && !rule_.is_consumed(held.first)) held.second = 1;
+    if (caps_sinks_ && !rule_.is_consumed(held.first)) held.second = std::min(held.second, caps_.empty() ? 1 : caps_[held.first]);
   }
+  if (!caps_.empty()) std::erase_if(marking, [](const auto& held) { return held.second == 0; });
   words_.clear();
   pack(marking, words_);
   const auto entry = markings_.intern(words_);
@@ -52,10 +53,12 @@ std::vector<TransitionId> MarkingGraph::run_to(MarkingId id) const {
   return run;
 }
 
-void MarkingGraph::expand_next() {
+void MarkingGraph::expand_next(const Selector& select) {
   const MarkingId id = steps_.size();
   const Marking from = marking(id);
-  for (const TransitionId transition : rule_.enabled(from))
+  std::vector<TransitionId> enabled = rule_.enabled(from);
+  if (select) select(from, enabled);
+  for (const TransitionId transition : enabled)
     steps_.push({transition, number(rule_.fire(from, transition), id, transition)});
   steps_.close_row();
 }
@@ -76,12 +79,12 @@ bool MarkingGraph::pumps_sinks(MarkingId id) const {
   return false;
 }
 
-void MarkingGraph::complete(const Budget& budget, const std::function<void(std::size_t)>& watch) {
+void MarkingGraph::complete(const Budget& budget, const std::function<void(std::size_t)>& watch, const Selector& select) {
   while (steps_.size() < size()) {
     budget.check();
     if (pumps_sinks(steps_.size())) cap_sinks();
     if (watch) watch(steps_.items().size());
-    expand_next();
+    expand_next(select);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <sdpn/budget.hpp>
@@ -31,10 +32,15 @@ class MarkingGraph {
 
   /// Starts again, and keeps at most one token on each place that nothing consumes. That changes no step.
   void cap_sinks();
+  /// Per place, how many tokens cap_sinks() keeps instead of one.
+  void set_caps(std::vector<Tokens> caps) { caps_ = std::move(caps); }
+
+  /// Drops those of the enabled transitions that need not fire in the marking.
+  using Selector = std::function<void(const Marking&, std::vector<TransitionId>&)>;
 
   /// Finds every marking, with the sinks capped if one of them is unbounded. Throws InputError, naming a
   /// place and a run, if another place is. `watch` is told the number of steps so far.
-  void complete(const Budget& budget, const std::function<void(std::size_t)>& watch = {});
+  void complete(const Budget& budget, const std::function<void(std::size_t)>& watch = {}, const Selector& select = {});
 
   enum class Search : std::uint8_t { found, absent, undecided };
   /// Expands markings until one, with its steps known, meets the test; it is then latest(). Gives up after a
@@ -45,6 +51,7 @@ class MarkingGraph {
   [[nodiscard]] std::uint32_t size() const { return markings_.size(); }
   [[nodiscard]] Marking marking(MarkingId id) const { return unpacked(markings_[id]); }
   [[nodiscard]] std::span<const Step> steps(MarkingId id) const { return steps_[id]; }
+  [[nodiscard]] const Rows<Step>& all_steps() const { return steps_; }
   /// A shortest run from the initial marking.
   [[nodiscard]] std::vector<TransitionId> run_to(MarkingId id) const;
 
@@ -57,12 +64,13 @@ class MarkingGraph {
 
   void start();
   MarkingId number(Marking marking, MarkingId parent, TransitionId transition);
-  void expand_next();
+  void expand_next(const Selector& select = {});
   [[nodiscard]] bool pumps_sinks(MarkingId id) const;
 
   const Net& net_;
   FiringRule rule_;
   bool caps_sinks_ = false;
+  std::vector<Tokens> caps_;
   Interner<Tokens> markings_;
   std::vector<Origin> origins_;
   Rows<Step> steps_;

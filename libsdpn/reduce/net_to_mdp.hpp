@@ -36,10 +36,12 @@ struct Mdp {
 
 /// The paper's process of a bounded net, with one action per set of the enabled controllable transitions
 /// where those are few, and else an equivalent of linear size. A step is paid V(Q') - V(Q), and the first
-/// step V(Q').
+/// step V(Q'). An action also pays its expected cost. If runs must finish, no action makes that impossible, and
+/// the first step pays a deposit that finishing returns.
 ///
 /// With `shifted`, no reward is negative: nothing is paid on the way, and wherever the policy can make sure
-/// that no further rewarded place is seen, it may stop and collect V - V_min.
+/// that no further rewarded place is seen, it may stop and collect V - V_min. Costs are then paid by what
+/// they take from the most that a policy could still spend, and InputError is thrown if that has no bound.
 Mdp net_to_mdp(const Net& net, bool shifted, const Budget& budget);
 
 }  // namespace sdpn

@@ -3,14 +3,17 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include <sdpn/error.hpp>
 
+#include "libsdpn/analysis/costs/finishing_probability.hpp"
+#include "libsdpn/analysis/decisions/process_values.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/model/rewards.hpp"
-#include "libsdpn/solve/graph/process_values.hpp"
 #include "libsdpn/solve/reference/policy_iteration.hpp"
 
 namespace sdpn {
@@ -49,9 +52,10 @@ Solution best_positional_policy(const Net& net, const SolveOptions& options, con
   solution.engine = options.engine == Engine::reference ? Engine::reference : Engine::graph;
   solution.value = reward_range(net);
   solution.upper_bound = solution.value.upper;
-  if (options.on_record) options.on_record(solution);
+  if (options.on_record && is_plain(net)) options.on_record(solution);
   try {
     MarkingGraph graph(net);
+    keep_final_counts(graph, net);
     graph.complete(budget);
     const DecisionProcess process(net, graph, rewarded_places(net), budget);
     const ProcessPolicy values = (solution.engine == Engine::graph ? solve_process_as_graph : solve_process)(
@@ -60,11 +64,35 @@ Solution best_positional_policy(const Net& net, const SolveOptions& options, con
     solution.value = Interval::exactly(values.value);
     solution.optimal = true;
   } catch (const LimitError& error) {
+    if (!is_plain(net)) throw;
     solution.limit = error.what();
   }
   solution.upper_bound = solution.value.upper;
   if (net.threshold() && solution.optimal) solution.exceeds = solution.upper_bound > *net.threshold();
   return solution;
+}
+
+// The rules may know only whether a place that nothing consumes is marked, and not how often.
+Rational finishing_probability(const Net& net, const Finish& finish, std::span<const PolicyRule> rules,
+                               const Budget& budget) {
+  std::map<Situation, const PolicyRule*> rule_for;
+  for (const PolicyRule& rule : rules) rule_for[rule.situation] = &rule;
+  const FiringRule firing(net);
+  const auto obey = [&](const Marking& marking, std::span<const PlaceId> seen,
+                        std::vector<DecisionProcess::Step>& steps) {
+    Situation situation = {marking, to_vector(seen)};
+    if (!rule_for.contains(situation)) {
+      for (auto& [place, tokens] : situation.marking) tokens = firing.is_consumed(place) ? tokens : 1;
+    }
+    const auto rule = rule_for.find(situation);
+    if (rule == rule_for.end()) return;
+    std::erase_if(steps, [&](const auto& step) { return contains(rule->second->deactivated, step.transition); });
+  };
+  MarkingGraph graph(net);
+  graph.set_caps(finish.caps(1));
+  graph.complete(budget);
+  const DecisionProcess process(net, graph, rewarded_places(net), budget, obey);
+  return finishing_probability(space_of(net, finish, process), budget);
 }
 
 Rational evaluate_positional(const Net& net, const PositionalPolicy& policy, const Budget& budget) {
@@ -78,6 +106,7 @@ Rational evaluate_positional(const Net& net, const PositionalPolicy& policy, con
     }
   };
   MarkingGraph graph(net);
+  keep_final_counts(graph, net);
   graph.complete(budget);
   const DecisionProcess process(net, graph, std::vector<bool>(net.place_count(), true), budget, obey);
   return solve_process_as_graph(process, Control::none, budget).value;

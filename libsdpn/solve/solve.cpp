@@ -12,8 +12,10 @@
 #include <utility>
 #include <variant>
 
+#include "libsdpn/analysis/finish.hpp"
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/model/plain.hpp"
+#include "libsdpn/solve/costs/solvers.hpp"
 #include "libsdpn/solve/positional.hpp"
 #include "libsdpn/solve/solver.hpp"
 #include "libsdpn/support/text.hpp"
@@ -24,17 +26,18 @@ namespace {
 struct EngineRow {
   std::string_view name;
   std::unique_ptr<Solver> (*make)(const Task&);
+  std::unique_ptr<Solver> (*make_with_costs)(const Task&);
   std::array<bool, 4> takes;  // per Problem
 };
 
 // In the order of Engine.
 constexpr std::array kEngines = {
-    EngineRow{"auto", nullptr, {}},
-    EngineRow{"reference", make_reference_solver, {true, true, true, false}},
-    EngineRow{"rewrite", make_rewrite_solver, {true, false, false, false}},
-    EngineRow{"smt", make_smt_solver, {true, false, true, true}},
-    EngineRow{"elimination", make_elimination_solver, {true, true, true, false}},
-    EngineRow{"graph", make_graph_solver, {true, false, false, false}},
+    EngineRow{"auto", nullptr, nullptr, {}},
+    EngineRow{"reference", make_reference_solver, make_reference_cost_solver, {true, true, true, false}},
+    EngineRow{"rewrite", make_rewrite_solver, make_rewards_only_solver, {true, false, false, false}},
+    EngineRow{"smt", make_smt_solver, make_rewards_only_solver, {true, false, true, true}},
+    EngineRow{"elimination", make_elimination_solver, make_rewards_only_solver, {true, true, true, false}},
+    EngineRow{"graph", make_graph_solver, make_cost_graph_solver, {true, false, false, false}},
 };
 
 const EngineRow& row_of(Engine engine) { return kEngines.at(static_cast<std::size_t>(engine)); }
@@ -45,7 +48,12 @@ class Prepared {
   Prepared(const Instance& instance, SolveOptions options, const Budget& budget)
       : instance_(instance), options_(std::move(options)), budget_(budget), engine_(options_.engine) {
     const auto* net = std::get_if<Net>(&instance);
-    if (net != nullptr) require_plain(*net, "the solver");
+    if (net != nullptr) {
+      is_plain_ = is_plain(*net);
+      if (net->must_finish()) require_finish(*net);
+    }
+    // To the graph engine, that runs must finish is a constraint. To the others it is a huge penalty.
+    if (net != nullptr && engine_ == Engine::automatic && net->must_finish()) engine_ = Engine::graph;
     if (net != nullptr && engine_ == Engine::automatic) {
       auto checked = check_safc(*net, budget);
       if (auto* safc = std::get_if<Safc>(&checked)) safc_ = std::move(*safc);
@@ -59,6 +67,8 @@ class Prepared {
     check_witness(instance_, witness);
     return solver_->evaluate(witness, precision);
   }
+
+  std::optional<Outset> outset() { return solver_->outset(); }
 
   void optimise(Record& record, Precision precision) {
     record.credit(engine_);
@@ -78,13 +88,14 @@ class Prepared {
                                    noun_of(problem_of(instance_))));
     }
     engine_ = engine;
-    solver_ = row.make({instance_, safc_ ? &*safc_ : nullptr, options_, budget_});
+    solver_ = (is_plain_ ? row.make : row.make_with_costs)({instance_, safc_ ? &*safc_ : nullptr, options_, budget_});
   }
 
   const Instance& instance_;
   SolveOptions options_;
   const Budget& budget_;
   Engine engine_;
+  bool is_plain_ = true;
   std::optional<Safc> safc_;
   std::unique_ptr<Solver> solver_;
 };
@@ -136,11 +147,13 @@ void tighten_briefly(const Instance& instance, const SolveOptions& options, Reco
 }
 
 Solution solve_constant(const Instance& instance, const SolveOptions& options, const Budget& budget) {
-  Record record(instance, options);
   std::optional<Prepared> prepared;
+  const auto* net = std::get_if<Net>(&instance);
+  if (net != nullptr && !is_plain(*net)) prepared.emplace(instance, options, budget);
+  Record record(instance, options, prepared ? prepared->outset() : std::nullopt);
   std::optional<std::string> limit;
   try {
-    prepared.emplace(instance, options, budget);
+    if (!prepared) prepared.emplace(instance, options, budget);
     prepared->optimise(record, precision_of(options));
     settle_the_rest(instance, options, *prepared, record);
   } catch (const LimitError& error) {

@@ -37,13 +37,13 @@ void add_report(std::vector<MethodReport>& reports, const MethodReport& part) {
   if (part.limit) sum->limit = part.limit;
 }
 
-Record::Record(const Instance& instance, const SolveOptions& options)
+Record::Record(const Instance& instance, const SolveOptions& options, std::optional<Outset> outset)
     : options_(options),
       threshold_(threshold_of(instance)),
       deciding_(options.decide ? threshold_ : std::nullopt) {
   solution_.engine = options.engine;
-  solution_.witness = first_witness(instance);
-  solution_.value = range_of(instance);
+  solution_.witness = outset ? outset->witness : first_witness(instance);
+  solution_.value = outset ? outset->range : range_of(instance);
   solution_.upper_bound = solution_.value.upper;
   least_value_ = solution_.value.lower;
   if (options_.on_record) options_.on_record(outcome());

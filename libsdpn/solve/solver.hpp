@@ -19,11 +19,18 @@ enum class Precision : std::uint8_t { approximate, exact };
 /// Bounds that hold for every witness.
 Interval range_of(const Instance& instance);
 
+/// Where a search starts.
+struct Outset {
+  Witness witness;
+  /// Holds its value, and the optimum.
+  Interval range;
+};
+
 /// The best witness found so far and the best bound proven so far. It survives a search that is cut off.
 class Record {
  public:
-  /// Starts at the first witness, with the bounds that hold for every witness.
-  Record(const Instance& instance, const SolveOptions& options);
+  /// Starts at the first witness, with the bounds that hold for every witness, unless it is told where.
+  Record(const Instance& instance, const SolveOptions& options, std::optional<Outset> outset = std::nullopt);
 
   /// Keeps the witness if it is proven to be worth more than the one held is.
   void offer(const Witness& witness, const Interval& value);
@@ -72,6 +79,8 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   virtual ~Solver() = default;
 
+  /// With costs, or if runs must finish, it takes an engine to know a policy that is allowed, and any bounds.
+  virtual std::optional<Outset> outset() { return std::nullopt; }
   /// An engine may be exact where it need not be.
   virtual Interval evaluate(const Witness& witness, Precision precision) = 0;
   /// Returns when the record is finished or settled.

@@ -12,6 +12,7 @@
 #include <variant>
 #include <vector>
 
+#include "libsdpn/analysis/finish.hpp"
 #include "libsdpn/model/numbered_symbols.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/model/smt_script.hpp"
@@ -54,6 +55,27 @@ Difference reward_difference(const Net& expected, const Net& found,
   return std::nullopt;
 }
 
+// Final markings matter only where runs must finish.
+Difference finish_difference(const Net& expected, const Net& found, const std::vector<PlaceId>& place_in_found) {
+  if (found.must_finish() != expected.must_finish())
+    return fmt::format("runs should {}have to finish", found.must_finish() ? "not " : "");
+  if (!expected.must_finish()) return std::nullopt;
+  const Finish wanted = require_finish(expected);
+  const auto given = Finish::of(found);
+  if (const auto* fault = std::get_if<Fault>(&given)) return fault->reason;
+  const auto& finish = std::get<Finish>(given);
+  const auto is_kept = [&](Marking marking) {
+    for (auto& held : marking) held.first = place_in_found[held.first];
+    std::ranges::sort(marking);
+    return contains(finish.markings(), marking);
+  };
+  const auto counts_alike = [&](PlaceId place) { return wanted.counts(place) == finish.counts(place_in_found[place]); };
+  if (wanted.markings().size() == finish.markings().size() && std::ranges::all_of(wanted.markings(), is_kept) &&
+      std::ranges::all_of(indices(expected.place_count()), counts_alike))
+    return std::nullopt;
+  return "the final markings differ";
+}
+
 Difference difference(const Net& expected, const Net& found) {
   std::vector<PlaceId> place_in_found;
   for (PlaceId place = 0; place < expected.place_count(); ++place) {
@@ -76,6 +98,8 @@ Difference difference(const Net& expected, const Net& found) {
     if (found.rate(other) != expected.rate(transition)) {
       return instead_of("the rate of " + quote(id), found.rate(other), expected.rate(transition));
     }
+    if (found.cost(other) != expected.cost(transition))
+      return instead_of("the cost of " + quote(id), found.cost(other), expected.cost(transition));
     if (found.is_controllable(other) != expected.is_controllable(transition)) {
       return fmt::format("{} should {}be controllable", quote(id),
                          found.is_controllable(other) ? "not " : "");
@@ -85,6 +109,7 @@ Difference difference(const Net& expected, const Net& found) {
       return fmt::format("the arcs of {} differ", quote(id));
     }
   }
+  if (Difference finish = finish_difference(expected, found, place_in_found)) return finish;
   return reward_difference(expected, found, place_in_found);
 }
 

@@ -22,6 +22,7 @@
 #include <sdpn/solve.hpp>
 #include <sdpn/verify.hpp>
 
+#include "libsdpn/analysis/costs/finishing.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/model/smt_script.hpp"
 #include "libsdpn/solve/estimates.hpp"
@@ -45,6 +46,14 @@ Evaluator remembering_evaluator(const Instance& instance, const Budget& budget) 
     if (const auto found = known->find(witness); found != known->end()) return found->second;
     return known->emplace(witness, evaluate(witness)).first->second;
   };
+}
+
+std::optional<Rational> if_allowed(const Evaluator& evaluate, const Witness& witness) {
+  try {
+    return evaluate(witness);
+  } catch (const NotAllowed&) {
+    return std::nullopt;
+  }
 }
 
 // Roughly the microseconds that one value takes.
@@ -167,6 +176,8 @@ class Verifier {
     const Evaluator in_target = [&, evaluate = remembering_evaluator(target_, budget_)](const Witness& ours) {
       try {
         return evaluate(correspondence(ours));
+      } catch (const NotAllowed&) {
+        throw;
       } catch (const InputError& error) {
         throw Unfaithful(error.what());
       }
@@ -174,6 +185,9 @@ class Verifier {
     try {
       compare_forward(reduction, in_source, in_target);
       if (!result_.counterexample) compare_back(reduction, in_source, in_target);
+      if (!result_.counterexample) compare_forbidden();
+    } catch (const NotAllowed& error) {
+      result_.counterexample = {fmt::format("a policy that the source allows is not allowed in the target: {}", error.what())};
     } catch (const Unfaithful& error) {
       result_.counterexample = {error.what()};
     }
@@ -201,12 +215,21 @@ class Verifier {
                                                      std::get<SmtProblem>(target_).script(), budget_))
         selection.witnesses.push_back(reduction.back(suspect, judge));
     }
+    // Most samples may be forbidden, and are then compared with this one.
+    if (const auto* net = std::get_if<Net>(&source_); net != nullptr && net->must_finish() && !selection.is_all)
+      selection.witnesses.push_back(finishing_policy(*net, budget_));
     result_.method = selection.is_all ? Method::exhaustive : Method::sampled;
     for (const Witness& witness : selection.witnesses) {
       budget_.check();
       ++result_.carried_forward;
-      const Rational value = in_source(witness);
+      const std::optional<Rational> allowed = if_allowed(in_source, witness);
+      if (!allowed) {
+        note_forbidden(witness, if_allowed(in_target, reduction.forward(witness)));
+        continue;
+      }
+      const Rational& value = *allowed;
       const Rational image = in_target(reduction.forward(witness));
+      worst_allowed_ = std::min(image, worst_allowed_.value_or(image));
       if (std::is_eq(compare(value, image))) continue;
       result_.counterexample = {
           fmt::format(
@@ -229,9 +252,16 @@ class Verifier {
     for (const Witness& witness : selection.witnesses) {
       budget_.check();
       ++result_.carried_back;
-      const Rational image = in_target(witness);
+      const std::optional<Rational> possible = if_allowed(in_target, witness);
+      if (!possible) continue;
+      const Rational& image = *possible;
       const Witness original = reduction.back(witness, judge);
-      const Rational value = in_source(original);
+      const std::optional<Rational> allowed = if_allowed(in_source, original);
+      if (!allowed) {
+        note_forbidden(original, image);
+        continue;
+      }
+      const Rational& value = *allowed;
       if (std::is_gteq(compare(value, image))) continue;
       result_.counterexample = {
           fmt::format("a witness of the target is worth {}, but carries back to one that means only {}",
@@ -239,6 +269,23 @@ class Verifier {
           original, value, image};
       return;
     }
+  }
+
+  void note_forbidden(const Witness& policy, const std::optional<Rational>& image) {
+    if (image && (!best_forbidden_ || best_forbidden_->second < *image)) best_forbidden_ = {policy, *image};
+  }
+
+  // A policy that is not allowed must be impossible in the target, or worse than each that is, and never a yes.
+  void compare_forbidden() {
+    if (!best_forbidden_) return;
+    const auto& [policy, image] = *best_forbidden_;
+    const std::optional<Rational> threshold = threshold_of(*construction_.reduction.target);
+    const bool competes = construction_.reduction.value_map && worst_allowed_ && image >= *worst_allowed_;
+    if (!competes && (!threshold || image <= *threshold)) return;
+    result_.counterexample = {
+        fmt::format("a policy that is not allowed is worth {} in the target, which is {}", abridged(image),
+                    competes ? "no less than the " + abridged(*worst_allowed_) + " of one that is" : "above the threshold"),
+        policy, std::nullopt, image};
   }
 
   // The target has no value where it must have one.
@@ -254,6 +301,8 @@ class Verifier {
   Construction construction_;
   std::uint32_t most_for_all_ = 0;
   std::uint32_t samples_ = 0;
+  std::optional<Rational> worst_allowed_;  // in the target
+  std::optional<std::pair<Witness, Rational>> best_forbidden_;
   Verification result_;
 };
 

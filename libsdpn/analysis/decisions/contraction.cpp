@@ -1,5 +1,5 @@
 // State elimination by local rules, in exact arithmetic:
-//  - a move back to its own node only delays the run, and goes;
+//  - a move back to its own node only delays the run, and goes, unless a policy can change what it gains;
 //  - moves without a control to the same node become one;
 //  - a node whose moves all have the same link is replaced by that link;
 //  - a move without a control to a node without one is replaced by that node's moves.
@@ -46,6 +46,7 @@ class Contraction {
   }
 
  private:
+  using Idling = DecisionGraph::Idling;
   using Link = DecisionGraph::Link;
   using Move = DecisionGraph::Move;
   using Node = DecisionGraph::Node;
@@ -139,19 +140,38 @@ class Contraction {
     for (Move& move : moves) {
       const bool repeats =
           !merged.empty() && merged.back().control == kNone && merged.back().link.node == move.link.node;
-      if (move.link.node != node && !repeats) {
+      const bool delays = move.link.node == node && move.link.gain.is_zero();
+      if (!delays && !repeats) {
         merged.push_back(std::move(move));
         continue;
       }
       if (move.link.node != kNone) release(move.link.node);
       changed_ = true;
-      if (move.link.node == node) continue;
+      if (delays) continue;
       Move& both = merged.back();
       const Rational rate = both.rate + move.rate;
       if (both.link.gain != move.link.gain)
         both.link.gain = (both.rate * both.link.gain + move.rate * move.link.gain) / rate;
       both.rate = rate;
     }
+  }
+
+  // What a run gains by coming back is paid when it leaves. A trap is worth its idle link.
+  void fold_returns(std::uint32_t node) {
+    std::vector<Move>& moves = graph_.nodes[node].moves;
+    const auto returns = [&](const Move& move) { return move.link.node == node; };
+    if (std::ranges::none_of(moves, returns)) return;
+    if (!std::ranges::all_of(moves, returns) && !controls_of(graph_.nodes[node]).empty()) return;
+    Rational income;
+    Rational leaving;
+    for (const Move& move : moves) {
+      if (returns(move)) income += move.rate * move.link.gain;
+      if (!returns(move)) leaving += move.rate;
+    }
+    std::erase_if(moves, returns);
+    for (Move& move : moves) move.link.gain += income / leaving;
+    release(node);
+    changed_ = true;
   }
 
   void simplify_sum(std::uint32_t node) {
@@ -174,7 +194,10 @@ class Contraction {
     if (own.is_sum) return simplify_sum(node);
     if (absorbing) absorb_targets(node);
     merge_moves(node);
-    const Link only = can_idle(own) ? own.idle : own.moves.front().link;
+    fold_returns(node);
+    if (own.idling == Idling::forbidden && can_idle(own)) return;
+    const bool idle_matters = own.moves.empty() || (own.idling == Idling::allowed && can_idle(own));
+    const Link only = idle_matters ? own.idle : own.moves.front().link;
     if (std::ranges::all_of(own.moves, [&](const Move& move) { return move.link == only; }))
       replace(node, only);
   }

@@ -12,7 +12,7 @@ namespace sdpn {
 
 /// The paper's Markov decision process of a bounded net. A state is a marking together with the tracked
 /// places seen so far, those of the marking included; state 0 is the initial one. A run is paid V of the
-/// places that it sees in the end.
+/// places that it sees in the end, less the costs of its steps.
 class DecisionProcess {
  public:
   /// `target` is a state.
@@ -27,6 +27,7 @@ class DecisionProcess {
   [[nodiscard]] const Net& net() const { return net_; }
   [[nodiscard]] std::uint32_t size() const { return states_.size(); }
   [[nodiscard]] std::span<const Step> steps(std::uint32_t state) const { return steps_[state]; }
+  [[nodiscard]] const Rows<Step>& all_steps() const { return steps_; }
   [[nodiscard]] Marking marking(std::uint32_t state) const { return graph_.marking(states_[state][0]); }
   [[nodiscard]] std::span<const PlaceId> seen(std::uint32_t state) const {
     return seen_sets_[states_[state][1]];
@@ -49,6 +50,14 @@ enum class Control : std::uint8_t {
   none,  ///< every step of the process stays possible: a Markov chain
   best,  ///< in each state, the best set of controllable transitions is deactivated
 };
+
+/// Before the graph is completed: if the net's runs must finish, it keeps the tokens that say whether they have.
+void keep_final_counts(MarkingGraph& graph, const Net& net);
+
+/// Per state, whether a run comes by under some policy that is allowed. Throws NotAllowed if there is no such policy,
+/// and InputError if one could pay a cost for ever.
+std::vector<bool> usable_states(const DecisionProcess& process, Control control, const Budget& budget);
+std::vector<bool> usable_states(const Net& net, const MarkingGraph& graph, Control control, const Budget& budget);
 
 /// A solved process.
 struct ProcessPolicy {

@@ -47,4 +47,37 @@ std::vector<std::uint32_t> end_components(const Rows<Arrow>& arrows) {
   }
 }
 
+// A node is doomed if it has no path out past those that are, or must follow an arrow to one.
+std::vector<bool> doomed_nodes(const Rows<Arrow>& arrows) {
+  std::vector<std::pair<std::uint32_t, Arrow>> reversed;
+  std::vector<std::uint32_t> leaving;
+  for (std::uint32_t node = 0; node < arrows.size(); ++node) {
+    for (const Arrow& arrow : arrows[node]) {
+      if (arrow.to == kNone) leaving.push_back(node);
+      if (arrow.to != kNone) reversed.push_back({arrow.to, {node, arrow.optional}});
+    }
+  }
+  const Rows<Arrow> back = Rows<Arrow>::grouped(arrows.size(), reversed);
+  std::vector<bool> doomed(arrows.size());
+  const auto spread = [&](std::vector<std::uint32_t> pending, bool by_optional, std::vector<bool>& found) {
+    while (!pending.empty()) {
+      const std::uint32_t node = pending.back();
+      pending.pop_back();
+      if (found[node]) continue;
+      found[node] = true;
+      for (const Arrow& arrow : back[node]) {
+        if (by_optional || !arrow.optional) pending.push_back(arrow.to);
+      }
+    }
+  };
+  while (true) {
+    std::vector<bool> is_settled = doomed;
+    spread(leaving, true, is_settled);
+    std::vector<std::uint32_t> shut_in = indices(arrows.size());
+    std::erase_if(shut_in, [&](std::uint32_t node) { return is_settled[node]; });
+    if (shut_in.empty()) return doomed;
+    spread(std::move(shut_in), false, doomed);
+  }
+}
+
 }  // namespace sdpn

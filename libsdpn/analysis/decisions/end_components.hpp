@@ -20,4 +20,7 @@ struct Arrow {
 /// optional arrows is in one. Where no arrow is optional, these are the bottom components of a Markov chain.
 std::vector<std::uint32_t> end_components(const Rows<Arrow>& arrows);
 
+/// Per node, whether no choice of optional arrows makes a run from there leave with probability 1.
+std::vector<bool> doomed_nodes(const Rows<Arrow>& arrows);
+
 }  // namespace sdpn

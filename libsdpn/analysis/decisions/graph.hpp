@@ -14,8 +14,15 @@ namespace sdpn {
 
 /// A run follows active moves at random, by their rates, and collects the gains of their links.
 ///
-/// A link that lies on a cycle has no gain. Neither idle links nor the links of a sum lie on cycles.
+/// Only a net's costs put gains on a cycle. Neither idle links nor the links of a sum lie on cycles.
 struct DecisionGraph {
+  /// Whether a policy may trap a run at a node. If it may not at one, it may not at any of the graph.
+  enum class Idling : std::uint8_t {
+    allowed,
+    forbidden,
+    forbidden_elsewhere,  ///< and other nodes see to that, so this one need not be kept for it
+  };
+
   /// Worth `gain` plus the value of `node`; kNone is worth 0.
   struct Link {
     Rational gain;
@@ -39,6 +46,7 @@ struct DecisionGraph {
     Link idle = {};
     /// The node is worth the sum of its moves' links, and not their mean.
     bool is_sum = false;
+    Idling idling = Idling::allowed;
 
     bool operator==(const Node&) const = default;
   };
@@ -74,8 +82,17 @@ std::vector<TransitionId> controls_of(const DecisionGraph::Node& node);
 /// The loop of the node, or the node alone.
 DecisionGraph::Loop component_of(const DecisionGraph& graph, std::uint32_t node);
 
-/// Sorts the nodes of a graph that is in any order, finds its loops, and drops what no root leads to. No node
-/// may link to itself. Returns each node's new index, or kNone.
+/// Per node, its end component; see end_components().
+std::vector<std::uint32_t> traps_of(const DecisionGraph& graph);
+
+/// Whatever is active, a path through these nodes that visits none twice is taken at least once in so many runs.
+Rational longest_odds(const DecisionGraph& graph, DecisionGraph::Loop range);
+
+/// Bounds the expected number of steps in a loop until the run leaves it or is trapped, whatever is active.
+Rational most_steps(const DecisionGraph& graph, DecisionGraph::Loop loop);
+
+/// Sorts the nodes of a graph that is in any order, finds its loops, and drops what no root leads to. A move from
+/// a node to itself is led through a new node. Returns each node's new index, or kNone.
 std::vector<std::uint32_t> sort_by_components(DecisionGraph& graph);
 
 }  // namespace sdpn

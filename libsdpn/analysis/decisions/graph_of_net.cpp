@@ -56,16 +56,19 @@ std::size_t GraphFinder::move_count() const {
   return count;
 }
 
-DecisionGraph graph_within_size_limit(const Net& net, Purpose purpose, const Budget& budget) {
+void require_room_for_moves(std::size_t count, const Budget& budget) {
   // A move takes about as much room as this many table entries.
   constexpr double kSizeOfMove = 4;
+  budget.require_size(kSizeOfMove * static_cast<double>(count), "the net's markings and steps",
+                      "too many tokens race each other or wait at once; 'sdpn solve' minds only the memory");
+}
+
+DecisionGraph graph_within_size_limit(const Net& net, Purpose purpose, const Budget& budget) {
   constexpr double kWorkBetweenChecks = 4096;
   GraphFinder finder(net, purpose, budget);
   while (true) {
     if (std::optional<DecisionGraph> graph = finder.advance(kWorkBetweenChecks)) return std::move(*graph);
-    budget.require_size(
-        kSizeOfMove * static_cast<double>(finder.move_count()), "the net's markings and steps",
-        "too many tokens race each other or wait at once; 'sdpn solve' minds only the memory");
+    require_room_for_moves(finder.move_count(), budget);
   }
 }
 

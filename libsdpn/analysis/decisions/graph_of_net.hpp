@@ -24,7 +24,7 @@ enum class Purpose : std::uint8_t {
 
 class GraphFinder {
  public:
-  /// The net must outlive it.
+  /// The net must be plain, and outlive it.
   GraphFinder(const Net& net, Purpose purpose, const Budget& budget);
 
   /// The contracted graph, or nothing if about this much more work does not find it.
@@ -45,7 +45,8 @@ class GraphFinder {
   double work_ = 0;
 };
 
-/// For a reduction: throws LimitError beyond the budget's size limit.
+/// For a reduction: both throw LimitError beyond the budget's size limit.
+void require_room_for_moves(std::size_t count, const Budget& budget);
 DecisionGraph graph_within_size_limit(const Net& net, Purpose purpose, const Budget& budget);
 
 }  // namespace sdpn

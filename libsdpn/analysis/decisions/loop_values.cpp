@@ -5,6 +5,9 @@
 // every policy leaves with probability 1, every linear system has one solution, and Bellman's operator B has
 // one fixed point, the optimum.
 //
+// That holds for end components without gains. In the others, a policy that leaves is improved only where that is
+// strictly better. It then still leaves, unless it closes a loop that gains on average (Bertsekas and Tsitsiklis, 1991).
+//
 // In floating point nothing is assumed about the linear solver. Each step is paid a tiny extra e, which gives
 // values u = v + e w, where w counts the expected steps, and then two inequalities are checked with a margin
 // for their own rounding: B u <= u, and B' l >= l for l = v - e w and the operator B' of the chosen policy.
@@ -14,6 +17,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -27,6 +31,7 @@ namespace sdpn {
 namespace {
 
 constexpr double kUlp = std::numeric_limits<double>::epsilon();
+constexpr double kUnknown = std::numeric_limits<double>::infinity();
 
 // The loop with each end component as one node, which has the number of its smallest member.
 template <class Number>
@@ -36,7 +41,7 @@ struct Collapsed {
   explicit Collapsed(LoopProblem<Number>& problem) : loop(problem) {
     Rows<Arrow> arrows;
     for (std::uint32_t node = 0; node < loop.moves.size(); ++node) {
-      for (const Move& move : real_moves(node)) arrows.push({move.to, move.optional});
+      for (const Move& move : real_moves(node)) arrows.push({gains(move) ? kNone : move.to, move.optional});
       arrows.close_row();
     }
     trap_of = end_components(arrows);
@@ -46,7 +51,7 @@ struct Collapsed {
       const std::uint32_t trap = trap_of[node];
       for (Move& move : real_moves(node)) {
         move.to = move.to == kNone ? kNone : node_of(move.to);
-        if (move.to == node_of(node)) {
+        if (move.to == node_of(node) && !gains(move)) {
           move.taken = true;
           continue;
         }
@@ -56,7 +61,7 @@ struct Collapsed {
       }
       Move& idle = loop.moves.edit(node).back();
       idle = {kNone, true, false, 1, std::move(idle.worth)};
-      if (trap != kNone && (best_idle[trap] == nullptr || best_idle[trap]->worth < idle.worth))
+      if (loop.may_idle && trap != kNone && (best_idle[trap] == nullptr || best_idle[trap]->worth < idle.worth))
         best_idle[trap] = &idle;
     }
     for (std::uint32_t trap = 0; trap < best_idle.size(); ++trap) {
@@ -65,6 +70,7 @@ struct Collapsed {
     moves = Rows<Move*>::grouped(trap_of.size(), grouped);
   }
 
+  static bool gains(const Move& move) { return move.to != kNone && move.worth != 0; }
   [[nodiscard]] std::uint32_t node_of(std::uint32_t member) const {
     return trap_of[member] == kNone ? member : trap_of[member];
   }
@@ -126,8 +132,58 @@ class PolicyIterator {
   [[nodiscard]] bool is_inside(const Move& move) const {
     return move.to != kNone && position_[move.to] != kNone;
   }
-  [[nodiscard]] const Number& worth(const Move& move) const {
-    return move.to == kNone ? move.worth : loop_.values[move.to];
+  [[nodiscard]] Number worth(const Move& move) const {
+    if (move.to == kNone) return move.worth;
+    return move.worth == 0 ? loop_.values[move.to] : move.worth + loop_.values[move.to];
+  }
+
+  // The error of floating point grows with the numbers in the component, once they exceed 1.
+  [[nodiscard]] double magnitude() const {
+    double largest = 1;
+    if constexpr (kRounds) {
+      for (const std::uint32_t node : nodes_) {
+        for (const Move* move : collapsed_.moves[node])
+          largest = std::max({largest, std::abs(move->worth), std::abs(worth(*move))});
+      }
+    }
+    return largest;
+  }
+
+  // Whether a run can stay in the component for ever, under the present choice or under some.
+  [[nodiscard]] bool can_stay(bool as_chosen) const {
+    Rows<Arrow> arrows;
+    for (const std::uint32_t node : nodes_) {
+      for (const Move* move : collapsed_.moves[node]) {
+        if (as_chosen && !move->taken) continue;
+        arrows.push({is_inside(*move) ? position_[move->to] : kNone, move->optional && !as_chosen});
+      }
+      arrows.close_row();
+    }
+    const std::vector<std::uint32_t> trap_of = end_components(arrows);
+    return std::ranges::any_of(indices(arrows.size()), [&](std::uint32_t member) {
+      return trap_of[member] != kNone && std::ranges::any_of(arrows[member], [&](const Arrow& arrow) {
+               return arrow.to != kNone && trap_of[arrow.to] == trap_of[member];
+             });
+    });
+  }
+
+  double run_away(std::optional<Number> highest) {
+    loop_.runs_away = true;
+    for (std::uint32_t node = 0; loop_.may_idle && node < loop_.moves.size(); ++node) {
+      const Number& idle = loop_.moves[node].back().worth;
+      if (!highest || *highest < idle) highest = idle;
+    }
+    if constexpr (!kRounds) {
+      Number best_gain = 0;
+      for (const std::uint32_t node : nodes_) {
+        for (const Move* move : collapsed_.moves[node]) {
+          if (is_inside(*move)) best_gain = std::max(best_gain, move->worth);
+        }
+      }
+      highest = highest.value() + best_gain * loop_.most_steps();
+    }
+    for (const std::uint32_t node : nodes_) loop_.values[node] = highest.value();
+    return kUnknown;
   }
 
   // Leaves the choice in options_.
@@ -143,38 +199,56 @@ class PolicyIterator {
   }
 
   double solve_component() {
-    if (nodes_.size() == 1) {
+    const bool has_gains = std::ranges::any_of(nodes_, [&](std::uint32_t node) {
+      return std::ranges::any_of(collapsed_.moves[node],
+                                 [&](const Move* move) { return is_inside(*move) && move->worth != 0; });
+    });
+    if (nodes_.size() == 1 && !has_gains) {
       loop_.values[nodes_.front()] = best_at(nodes_.front());
       adopt_options(nodes_.front());
-      return error_of_mean(options_.size());
+      return error_of_mean(options_.size()) * magnitude();
     }
-    const Number* lowest = nullptr;
-    const Number* highest = nullptr;
+    std::optional<Number> lowest;
+    std::optional<Number> highest;
     for (const std::uint32_t node : nodes_) {
       const auto moves = collapsed_.moves[node];
       const bool has_guess = std::ranges::any_of(moves, &Move::taken);
       for (Move* move : moves) {
         move->taken = move->taken || !has_guess;
         if (is_inside(*move)) continue;
-        if (lowest == nullptr || worth(*move) < *lowest) lowest = &worth(*move);
-        if (highest == nullptr || *highest < worth(*move)) highest = &worth(*move);
+        Number own = worth(*move);
+        if (!lowest || own < *lowest) lowest = own;
+        if (!highest || *highest < own) highest = std::move(own);
       }
     }
+    may_stay_ = has_gains && can_stay(false);
+    if (may_stay_ && loop_.may_idle) return run_away(highest);
+    if (has_closed_a_loop()) fill(0);
     // Where all ways out are worth the same, no system is needed.
     if constexpr (kRounds) {
       constexpr double kAlike = 256 * kUlp;
-      return *highest - *lowest <= kAlike ? fill(*highest) + kAlike : iterate_roughly(*lowest, *highest);
+      const double spread = has_gains ? kUnknown : highest.value() - lowest.value();
+      if (const std::optional<double> error = spread <= kAlike ? std::nullopt : iterate_roughly()) return *error;
+      if (has_closed_a_loop()) return run_away(highest);
+      fill(highest.value());
+      return spread + 8 * kUlp * magnitude();
     } else {
-      return *highest == *lowest ? fill(*highest) : iterate_exactly();
+      if (!has_gains && highest == lowest) {
+        fill(highest.value());
+      } else if (!iterate_exactly()) {
+        run_away(highest);
+      }
+      return 0;
     }
   }
 
-  double fill(const Number& value) {
+  [[nodiscard]] bool has_closed_a_loop() const { return may_stay_ && can_stay(true); }
+
+  void fill(const Number& value) {
     for (const std::uint32_t node : nodes_) {
       loop_.values[node] = value;
       for (Move* move : collapsed_.moves[node]) move->taken = true;
     }
-    return kUlp;
   }
 
   struct System {
@@ -193,7 +267,8 @@ class PolicyIterator {
         if (!move->taken) continue;
         total += move->rate;
         if (is_inside(*move)) {
-          system.chain.steps.push({position_[move->to], move->rate});
+          if (move->to != node) system.chain.steps.push({position_[move->to], move->rate});
+          if (move->worth != 0) income += move->rate * move->worth;
         } else {
           leaving += move->rate;
           income += move->rate * worth(*move);
@@ -219,26 +294,31 @@ class PolicyIterator {
     return improved;
   }
 
-  double iterate_exactly() {
+  bool iterate_exactly() {
     do {
+      if (has_closed_a_loop()) return false;
       const System system = system_of_choice();
       std::vector<Number> values = solve_exactly(system.chain, system.income, budget_);
       for (std::size_t i = 0; i < nodes_.size(); ++i) loop_.values[nodes_[i]] = std::move(values[i]);
       loop_.work += nodes_.size() * system.chain.steps.items().size();
     } while (improve(0));
-    return 0;
+    return true;
   }
 
   // Whether sign * (B x - x) <= 0 for the values x, with the chosen moves alone if the sign is negative. The
   // mean of some moves is at most x exactly if their sum of rate * (worth - x) is at most 0. That sum is
   // largest with the optional moves that add to it. A term is off by at most six units in its last place, and
-  // adding k of them by k more of their magnitudes; the last summand covers underflow.
+  // adding k of them by k more of their magnitudes; the last summand covers underflow. A gain can cancel
+  // against the difference of two values, so it brings a margin of its own.
   [[nodiscard]] bool is_inductive(double sign) const {
     return std::ranges::all_of(nodes_, [&](std::uint32_t node) {
       double sum = 0;
       double magnitude = 0;
       for (const Move* move : collapsed_.moves[node]) {
-        const double excess = sign * (worth(*move) - loop_.values[node]);
+        const double rise = (move->to == kNone ? move->worth : loop_.values[move->to]) - loop_.values[node];
+        double excess = sign * rise;
+        if (Collapsed<Number>::gains(*move))
+          excess += sign * move->worth + 8 * kUlp * (std::abs(move->worth) + std::abs(rise));
         if (sign < 0 ? !move->taken : move->optional && excess <= 0) continue;
         sum += move->rate * excess;
         magnitude += move->rate * std::abs(excess) + std::numeric_limits<double>::min() / kUlp;
@@ -247,7 +327,7 @@ class PolicyIterator {
     });
   }
 
-  double iterate_roughly(double lowest, double highest) {
+  std::optional<double> iterate_roughly() {
     // Rounding could make two policies take turns for ever. The check does not need the best one.
     constexpr int kMostRounds = 50;
     std::vector<double> values;
@@ -255,25 +335,28 @@ class PolicyIterator {
     const auto shift = [&](double extra) {
       for (std::size_t i = 0; i < nodes_.size(); ++i) loop_.values[nodes_[i]] = values[i] + extra * steps[i];
     };
-    for (const double extra : {0x1p-46, 0x1p-40}) {
+    for (const double share : {0x1p-46, 0x1p-40}) {
+      const auto is_brief = [&](double count) { return count * share < 1; };
+      double extra = 0;
       for (int round = 0; round == 0 || (round < kMostRounds && improve(extra / 2)); ++round) {
+        if (has_closed_a_loop()) return std::nullopt;
         const System system = system_of_choice();
         const StateElimination<double> factors(system.chain, budget_);
         values = factors.solve(system.income);
         steps = factors.solve(system.total_rates);
         loop_.work += factors.work();
-        if (!std::ranges::all_of(steps, [&](double count) { return count * extra < 1; })) break;
+        if (!std::ranges::all_of(steps, is_brief)) return std::nullopt;
+        shift(0);
+        extra = std::max(extra, share * magnitude());
         shift(extra);
       }
-      if (!std::ranges::all_of(steps, [&](double count) { return count * extra < 1; })) break;
       const bool is_above = is_inductive(1);
       shift(-extra);
       if (!is_above || !is_inductive(-1)) continue;
       shift(0);
-      return extra * std::ranges::max(steps) + 8 * kUlp;
+      return extra * std::ranges::max(steps) + 8 * kUlp * magnitude();
     }
-    fill(highest);
-    return highest - lowest + kUlp;
+    return std::nullopt;
   }
 
   LoopProblem<Number>& loop_;
@@ -281,6 +364,7 @@ class PolicyIterator {
   Collapsed<Number> collapsed_;
   std::span<const std::uint32_t> nodes_;  // the current component
   std::vector<std::uint32_t> position_;   // per node, its place in that
+  bool may_stay_ = false;  // in that, by moves that gain
   std::vector<Option<Number>> options_;
 };
 

@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <sdpn/budget.hpp>
@@ -17,9 +19,25 @@ namespace sdpn {
 /// Per control of a graph: 1 for deactivated, 0 for active, kNone for open.
 using Settings = std::vector<std::uint32_t>;
 
+/// How large the values of a graph are.
+struct Magnitude {
+  // NOLINTNEXTLINE(google-explicit-constructor): rewards are paid once, so their sum is both
+  Magnitude(const Rational& bound) : Magnitude(bound, bound) {}
+  Magnitude(Rational typical, Rational bound) : unit(typical.is_zero() ? 1 : std::move(typical)), most(std::move(bound)) {}
+
+  /// Floating point counts in these.
+  Rational unit;
+  /// No node's value exceeds it under a policy that is allowed, nor does that of several roots together.
+  Rational most;
+
+  /// Stands for the value of a policy that is not allowed. Whatever the other roots add, it stays below -most.
+  [[nodiscard]] Rational of_forbidden() const { return -2 * most - 1; }
+};
+
+/// Where idling is forbidden, the nodes choose among the ways that let every run end.
 class Relaxation {
  public:
-  /// A move in floating point, with its gain in units of the scale.
+  /// A move in floating point, with its gain in the magnitude's units.
   struct Move {
     double gain;
     std::uint32_t node;
@@ -28,8 +46,7 @@ class Relaxation {
     bool taken = false;             ///< by the latest computation, if it reached the node
   };
 
-  /// No node's value, and no link's, exceeds `scale` in magnitude.
-  Relaxation(DecisionGraph graph, Rational scale, const Budget& budget);
+  Relaxation(DecisionGraph graph, Magnitude magnitude, const Budget& budget);
 
   [[nodiscard]] const DecisionGraph& graph() const { return graph_; }
   /// Those that the graph has, ascending.
@@ -43,17 +60,28 @@ class Relaxation {
 
   /// The node's moves, and last its idle link.
   [[nodiscard]] std::span<const Move> moves(std::uint32_t node) const { return moves_[node]; }
-  /// From the latest computation, in units of the scale.
+  /// From the latest computation, in the magnitude's units.
   [[nodiscard]] double value(std::uint32_t node) const { return node == kNone ? 0 : values_[node]; }
   /// From the latest exactly().
   [[nodiscard]] const Rational& exact_value(std::uint32_t node) const { return exact_values_[node]; }
+  /// From the latest computation: whether a run can come by.
+  [[nodiscard]] bool is_reached(std::uint32_t node) const { return reached_[node]; }
+  /// From the latest computation: whether the move is deactivated, or would keep a run from ending.
+  [[nodiscard]] bool is_ruled_out(const Move& move, const Settings& settings) const;
+  /// From the latest computation: a loop whose nodes could keep a run among gains. Its values are only a crude
+  /// bound, which its choices do not attain.
+  [[nodiscard]] const std::optional<DecisionGraph::Loop>& runaway() const { return runaway_; }
+  [[nodiscard]] bool may_idle() const { return may_idle_; }
   /// Of all computations so far, in about microseconds, but counted from sizes and not from the clock.
   [[nodiscard]] double work() const { return work_; }
 
  private:
+  bool find_doomed(const Settings& settings);
   void find_reached(const Settings& settings);
   template <class Number>
-  void compute(const Settings& settings, std::vector<Number>& values);
+  [[nodiscard]] Number gain(std::uint32_t node, std::size_t move) const;
+  template <class Number>
+  bool compute(const Settings& settings, std::vector<Number>& values);
   template <class Number>
   void compute_node(std::uint32_t node, const Settings& settings, std::vector<Number>& values,
                     std::vector<Option<Number>>& options);
@@ -68,11 +96,14 @@ class Relaxation {
   }
 
   DecisionGraph graph_;
-  Rational scale_;
+  Magnitude magnitude_;
   const Budget& budget_;
   std::vector<TransitionId> controls_;
   Rows<Move> moves_;
-  std::vector<bool> is_stiff_;  // per node, whether its rates are too far apart for floating point
+  std::vector<bool> is_stiff_;  // per node, whether its numbers are too far apart for floating point
+  bool may_idle_ = true;
+  std::vector<bool> doomed_;  // per node, under the latest settings; empty where idling is allowed
+  std::optional<DecisionGraph::Loop> runaway_;
   std::vector<bool> reached_;   // per node, under the latest settings
   std::vector<double> values_;
   std::vector<double> errors_;  // per node, a bound on the error of values_ after roughly()
@@ -80,7 +111,7 @@ class Relaxation {
   double work_ = 0;
 };
 
-/// Per node, its lowest and highest value if the policy could choose anew at every node.
+/// Per node, its lowest and highest value if the policy could choose anew at every node, or bounds on them.
 std::vector<Interval> value_ranges(const DecisionGraph& graph, const Rational& scale, const Budget& budget);
 
 }  // namespace sdpn

@@ -82,9 +82,13 @@ std::vector<bool> Slicer::spread(std::span<const TransitionId> first, Slice::Rol
 }
 
 Slice Slicer::slice_for(std::span<const PlaceId> wanted) {
-  Slice slice = {std::vector(net_.transition_count(), Slice::Role::ignored), {}};
   std::vector<TransitionId> goals;
   for (const PlaceId place : wanted) append(goals, producers_[place]);
+  return slice_around(goals);
+}
+
+Slice Slicer::slice_around(std::span<const TransitionId> goals) {
+  Slice slice = {std::vector(net_.transition_count(), Slice::Role::ignored), {}};
   slice.read = spread(goals, Slice::Role::free, slice);
 
   // A transition without inputs has no token to give up when it is done with, so it is never taken first.

@@ -33,6 +33,8 @@ class Slicer {
   [[nodiscard]] bool can_mark(PlaceId place) const { return can_mark_[place]; }
   /// For the latest marking.
   [[nodiscard]] Slice slice_for(std::span<const PlaceId> wanted);
+  /// The same for the firing of these transitions.
+  [[nodiscard]] Slice slice_around(std::span<const TransitionId> goals);
   /// So far, in about microseconds, but counted from sizes and not from the clock.
   [[nodiscard]] double work() const { return work_; }
 

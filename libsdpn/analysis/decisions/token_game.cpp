@@ -9,6 +9,7 @@
 #include "libsdpn/analysis/decisions/token_game.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "libsdpn/analysis/decisions/end_components.hpp"
@@ -140,9 +141,10 @@ void TokenGame::expand(std::uint32_t node, const SharedSlice& slice) {
   if (!firing.empty() && slice->roles[firing.front()] == Slice::Role::free)
     states_[node].free_cell = firing.front();
 
+  if (!pays_) fired_.add_row(firing);
   DecisionGraph::Node result;
   for (const TransitionId transition : firing) {
-    UnpaidRewards::Remainder rest = unpaid_.after(unpaid, net_.outputs(transition));
+    UnpaidRewards::Remainder rest = unpaid_.after(unpaid, pays_ ? net_.outputs(transition) : std::span<const Arc>());
     Marking next = rule_.fire(marking, transition);
     const bool inherits =
         rest.set == unpaid && (stays_[transition] || (next.size() == 1 && unpaid_.size(unpaid) == 1));

@@ -30,6 +30,11 @@ class TokenGame {
  public:
   TokenGame(const Net& net, Sharing sharing, const Budget& budget);
 
+  /// Before it starts: the rewards only say what to follow. No move pays one, and fired() is kept.
+  void pay_nothing_and_go_on() { pays_ = false; }
+  /// Per node, the transitions of its moves.
+  [[nodiscard]] const Rows<TransitionId>& fired() const { return fired_; }
+
   /// Goes on until work() reaches the limit. True once the graph is complete. Throws InputError, naming a
   /// place and a run, if tokens pile up where they matter.
   bool advance(double work_limit);
@@ -84,6 +89,8 @@ class TokenGame {
   std::deque<SharedSlice> waiting_;         // for each of the last nodes, which are not expanded yet
   std::vector<UnpaidRewards::Set> parts_;   // that the latest node, a sum, still lacks; the last is next
   std::uint32_t with_idle_links_ = 0;       // so many nodes have theirs
+  bool pays_ = true;
+  Rows<TransitionId> fired_;
   DecisionGraph graph_;
   double work_ = 0;
   std::size_t move_count_ = 0;

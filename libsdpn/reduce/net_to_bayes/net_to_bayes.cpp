@@ -16,7 +16,6 @@
 #include <sdpn/reduce.hpp>
 
 #include "libsdpn/analysis/safc.hpp"
-#include "libsdpn/model/plain.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_bayes/control_cascade.hpp"
@@ -225,11 +224,10 @@ Reduction net_to_bayes(const Net& net, const ReduceOptions& options, const Budge
   std::vector<MapVariable> policy;
   for (const TransitionId control : net.controllable_transitions())
     policy.push_back({std::string(net.transition_id(control)), control});
-  require_plain(net, "this reduction");
-  const auto checked = check_safc(net, budget);
-  if (const auto* safc = std::get_if<Safc>(&checked)) return safc_to_bayes(*safc, policy, options, budget);
+  const PlainSafc plain = plain_safc(net, budget);
+  if (const auto* safc = std::get_if<Safc>(&plain.checked)) return safc_to_bayes(*safc, policy, options, budget);
 
-  const Unrolled unrolled = unroll_net(net, std::get<Fault>(checked), options, budget);
+  const Unrolled unrolled = unroll_net(net, std::get<Fault>(plain.checked), options, budget);
   const std::vector<TransitionId> controls = unrolled.net.controllable_transitions();
   const auto transition_at = [&](std::uint32_t position) {
     return position == kNone ? kNone : controls[position];

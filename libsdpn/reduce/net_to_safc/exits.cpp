@@ -18,6 +18,7 @@
 #include <string>
 #include <utility>
 
+#include "libsdpn/analysis/costs/steps.hpp"
 #include "libsdpn/analysis/decisions/end_components.hpp"
 #include "libsdpn/analysis/decisions/relaxation.hpp"
 #include "libsdpn/analysis/structure.hpp"
@@ -27,15 +28,6 @@
 
 namespace sdpn {
 namespace {
-
-std::string names_of(const Net& net, const std::vector<TransitionId>& transitions) {
-  std::vector<std::string> names;
-  for (const TransitionId transition : transitions) {
-    const NodeLook& look = net.transition_look(transition);
-    names.push_back(quote(look.label.empty() || look.invisible ? net.transition_id(transition) : look.label));
-  }
-  return abridged_list(names);
-}
 
 std::string describe_component(const Net& net, const DecisionGraph& graph, DecisionGraph::Loop component) {
   std::vector<TransitionId> controls;
@@ -51,9 +43,9 @@ std::string describe_component(const Net& net, const DecisionGraph& graph, Decis
   std::vector<TransitionId> members = indices(net.transition_count());
   std::erase_if(members,
                 [&](TransitionId member) { return !loops.contains(components.of_transition[member]); });
-  const std::string where = members.empty() ? "one choice" : "the loop through " + names_of(net, members);
+  const std::string where = members.empty() ? "one choice" : "the loop through " + describe_activities(net, members);
   return fmt::format("the cases for the {} {}, which share {},", counted(controls.size(), "control"),
-                     names_of(net, controls), where);
+                     describe_activities(net, controls), where);
 }
 
 // For leaf_behind(), the range of a node with controls has to cover each of its links, and not only their
@@ -152,8 +144,12 @@ void ExitDiagram::pass_through(Flow& flow) {
                     arriving, budget_);
   for (std::uint32_t state = 0; state < reached_.size(); ++state) {
     for (const DecisionGraph::Move& move : active[state]) {
-      if (!visits[state].is_zero() && position_in_sorted(reached_, move.link.node) == kNone)
+      if (visits[state].is_zero()) continue;
+      if (position_in_sorted(reached_, move.link.node) == kNone) {
         flow.add(visits[state] * move.rate, move.link);
+      } else if (!move.link.gain.is_zero()) {
+        flow.gain += visits[state] * move.rate * move.link.gain;
+      }
     }
   }
   // A move of a chain that is solved exactly costs about as much as this many table entries.

@@ -9,7 +9,8 @@
 #include <variant>
 #include <vector>
 
-#include "libsdpn/analysis/decisions/graph_of_net.hpp"
+#include "libsdpn/analysis/costs/as_rewards.hpp"
+#include "libsdpn/analysis/costs/cost_graph.hpp"
 #include "libsdpn/model/plain.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/net_to_safc/unrolling.hpp"
@@ -64,38 +65,48 @@ Reduction reduction_of(Unrolled unrolled) {
   return {target, AffineMap(), forward, back};
 }
 
+std::optional<Reduction> step_from(const Net& net, const ReduceOptions& options, const Budget& budget) {
+  const PlainSafc plain = plain_safc(net, budget);
+  if (const auto* fault = std::get_if<Fault>(&plain.checked))
+    return reduction_of(unroll_net(net, *fault, options, budget));
+  if (!plain.made) return std::nullopt;
+  return Reduction{plain.made, AffineMap(), same_witness, without_judge(same_witness)};
+}
+
 }  // namespace
 
+PlainSafc plain_safc(const Net& net, const Budget& budget) {
+  auto checked = check_safc(net, budget);
+  if (is_plain(net) || std::holds_alternative<Fault>(checked)) return {std::move(checked)};
+  std::optional<RewardsOnly> said = as_rewards(std::get<Safc>(checked));
+  if (!said) return {Fault{"", "runs must finish, and the net has several final markings"}};
+  if (net.must_finish()) finishing_policy(net, budget, size_limit_of(budget));
+  auto made = shared(std::move(said->net));
+  return {safc_by_construction(std::get<Net>(*made)), made};
+}
+
 Unrolled unroll_net(const Net& net, const Fault& fault, const ReduceOptions& options, const Budget& budget) {
-  Unrolled unrolled = unroll(net, graph_within_size_limit(net, Purpose::one_token, budget), budget);
+  Unrolled unrolled = unroll(net, graph_with_penalty(net, Purpose::one_token, budget), budget);
   if (options.on_safc_step) options.on_safc_step(fault.reason);
   return unrolled;
 }
 
 Reduction net_to_safc(const Net& net, const Budget& budget) {
-  require_plain(net, "this reduction");
-  const auto checked = check_safc(net, budget);
-  const auto* fault = std::get_if<Fault>(&checked);
-  return fault == nullptr ? identity(net) : reduction_of(unroll_net(net, *fault, {}, budget));
+  std::optional<Reduction> step = step_from(net, {}, budget);
+  return step ? std::move(*step) : identity(net);
 }
 
 std::optional<Reduction> safc_step(const Instance& instance, const ReduceOptions& options,
                                    const Budget& budget) {
   const auto* net = std::get_if<Net>(&instance);
-  if (net == nullptr) return std::nullopt;
-  require_plain(*net, "this reduction");
-  const auto checked = check_safc(*net, budget);
-  const auto* fault = std::get_if<Fault>(&checked);
-  return fault == nullptr ? std::nullopt
-                          : std::optional(reduction_of(unroll_net(*net, *fault, options, budget)));
+  return net == nullptr ? std::nullopt : step_from(*net, options, budget);
 }
 
 Reduction by_way_of_safc(const Net& net, const ReduceOptions& options, const Budget& budget,
                          const std::function<Reduction(const Safc&)>& reduce_safc) {
-  require_plain(net, "this reduction");
-  const auto checked = check_safc(net, budget);
-  if (const auto* safc = std::get_if<Safc>(&checked)) return reduce_safc(*safc);
-  const Reduction first = reduction_of(unroll_net(net, std::get<Fault>(checked), options, budget));
+  const PlainSafc plain = plain_safc(net, budget);
+  if (const auto* safc = std::get_if<Safc>(&plain.checked)) return reduce_safc(*safc);
+  const Reduction first = reduction_of(unroll_net(net, std::get<Fault>(plain.checked), options, budget));
   return compose(first, reduce_safc(safc_by_construction(std::get<Net>(*first.target))));
 }
 

@@ -4,8 +4,7 @@
 #include <utility>
 #include <variant>
 
-#include "libsdpn/analysis/decisions/graph_of_net.hpp"
-#include "libsdpn/model/plain.hpp"
+#include "libsdpn/analysis/costs/cost_graph.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/reduce/kit/origin.hpp"
 #include "libsdpn/reduce/kit/policy_clauses.hpp"
@@ -46,11 +45,12 @@ Reduction made_net_to_smt(const Net& net, const Instance& origin, const ReduceOp
 Reduction net_to_smt(const Net& net, const ReduceOptions& options, const Budget& budget) {
   const auto encode = [&](const Safc& safc) { return reduction_to(encode_as_smt(safc, options, budget)); };
   if (options.encoding == Encoding::paper) return by_way_of_safc(net, options, budget, encode);
-  require_plain(net, "this reduction");
-  const auto checked = check_safc(net, budget);
-  if (const auto* safc = std::get_if<Safc>(&checked)) return encode(*safc);
-  return reduction_to(
-      linear_encoding(net, {graph_within_size_limit(net, Purpose::search, budget)}, options, budget));
+  const PlainSafc plain = plain_safc(net, budget);
+  if (const auto* safc = std::get_if<Safc>(&plain.checked)) return encode(*safc);
+  DecisionGraph graph = graph_with_penalty(net, Purpose::search, budget);
+  // The equations of a closed loop that pays have no solution, even under a policy that never gets there.
+  if (net.has_costs() && has_gain_in_trap(graph)) return by_way_of_safc(net, options, budget, encode);
+  return reduction_to(linear_encoding(net, {std::move(graph)}, options, budget));
 }
 
 }  // namespace sdpn

@@ -1,14 +1,18 @@
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <variant>
 #include <vector>
 
+#include "libsdpn/analysis/costs/finishing.hpp"
 #include "libsdpn/model/clauses.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
+#include "libsdpn/solve/costs/solvers.hpp"
 #include "libsdpn/solve/reference/policy_iteration.hpp"
 #include "libsdpn/solve/solver.hpp"
+#include "libsdpn/solve/witnesses.hpp"
 
 // The definitions and nothing else, so that the other engines and the reductions can be checked against it.
 namespace sdpn {
@@ -16,6 +20,7 @@ namespace {
 
 Rational expected_payoff(const Net& net, const Witness& policy, const Budget& budget) {
   MarkingGraph graph(net, active_transitions(net, policy));
+  keep_final_counts(graph, net);
   graph.complete(budget);
   return solve_process(DecisionProcess(net, graph, rewarded_places(net), budget), Control::none, budget)
       .value;
@@ -75,7 +80,44 @@ class ReferenceSolver final : public EnumeratingSolver {
   }
 };
 
+// No bound is known until every policy has been tried, so that is done at the outset.
+class ReferenceCostSolver final : public Solver {
+ public:
+  explicit ReferenceCostSolver(const Task& task) : task_(task) {}
+
+  std::optional<Outset> outset() override {
+    const std::vector<Choice> choices = choices_of(task_.instance);
+    Witness policy = first_witness(task_.instance);
+    std::optional<Outset> best;
+    std::optional<NotAllowed> first_refusal;
+    do {
+      try {
+        Interval value = evaluate(policy, Precision::exact);
+        if (!best || value.lower > best->range.lower) best = {policy, std::move(value)};
+      } catch (const NotAllowed& refusal) {
+        if (choices.empty()) throw;
+        if (!first_refusal) first_refusal = refusal;
+      }
+    } while (next_witness(choices, policy));
+    if (!best) throw no_policy_error(first_refusal.value());
+    return best;
+  }
+
+  Interval evaluate(const Witness& witness, Precision /*precision*/) override {
+    return Interval::exactly(expected_payoff(std::get<Net>(task_.instance), witness, task_.budget));
+  }
+
+  void optimise(Record& /*record*/, Precision /*precision*/) override {}
+
+ private:
+  Task task_;
+};
+
 }  // namespace
+
+std::unique_ptr<Solver> make_reference_cost_solver(const Task& task) {
+  return std::make_unique<ReferenceCostSolver>(task);
+}
 
 std::unique_ptr<Solver> make_reference_solver(const Task& task) {
   return std::make_unique<ReferenceSolver>(task);

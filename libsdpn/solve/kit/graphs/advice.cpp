@@ -55,11 +55,42 @@ std::vector<double> expected_visits(const Relaxation& relaxation) {
   return visits;
 }
 
+// How much the node's value changes if this move alone is set the other way. Where that would keep a run from ending, the
+// node takes its best other move instead, and without one no gain makes up for it.
+double regret(const Relaxation& relaxation, const Settings& settings, std::uint32_t node, const Relaxation::Move& move,
+              double rate) {
+  constexpr double kUnbearable = 1e30;
+  const auto loss = [&](const Relaxation::Move& other) {
+    return std::abs(other.gain + relaxation.value(other.node) - relaxation.value(node));
+  };
+  if (relaxation.is_ruled_out(move, settings)) return kUnbearable;
+  const double other_rate = move.taken ? rate - move.rate : rate + move.rate;
+  if (other_rate > 0) return move.rate / other_rate * loss(move);
+  const auto moves = relaxation.moves(node);
+  if (relaxation.may_idle()) return loss(moves.back());
+  double least = kUnbearable;
+  for (const Relaxation::Move& other : moves.first(moves.size() - 1)) {
+    if (&other != &move && !relaxation.is_ruled_out(other, settings)) least = std::min(least, loss(other));
+  }
+  return least;
+}
+
+// No bound is of any use until the ways out of such a loop are settled.
+std::uint32_t control_of_runaway(const Relaxation& relaxation, const Settings& settings, DecisionGraph::Loop loop) {
+  std::uint32_t found = kNone;
+  for (std::uint32_t node = loop.begin; node < loop.end; ++node) {
+    for (const Relaxation::Move& move : relaxation.moves(node)) {
+      if (!relaxation.is_reached(node) || move.control == kNone || settings[move.control] != kNone) continue;
+      if (found == kNone || !move.taken) found = move.control;
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 Advice advise(const Relaxation& relaxation, const Settings& settings) {
   const std::vector<double> visits = expected_visits(relaxation);
-  const auto worth = [&](const Relaxation::Move& move) { return move.gain + relaxation.value(move.node); };
   std::vector<std::array<double, 2>> votes(settings.size());
   for (std::uint32_t node = 0; node < visits.size(); ++node) {
     if (visits[node] == 0) continue;
@@ -67,10 +98,7 @@ Advice advise(const Relaxation& relaxation, const Settings& settings) {
     const double rate = taken_rate(moves);
     for (const Relaxation::Move& move : moves) {
       if (move.control == kNone || settings[move.control] != kNone) continue;
-      const double other_rate = move.taken ? rate - move.rate : rate + move.rate;
-      const double cost = other_rate > 0 ? move.rate / other_rate * (worth(move) - relaxation.value(node))
-                                         : worth(moves.back()) - relaxation.value(node);
-      votes[move.control][move.taken ? 0 : 1] += kept_positive(visits[node] * std::abs(cost));
+      votes[move.control][move.taken ? 0 : 1] += kept_positive(visits[node] * regret(relaxation, settings, node, move, rate));
     }
   }
   Advice advice = {settings};
@@ -83,6 +111,10 @@ Advice advise(const Relaxation& relaxation, const Settings& settings) {
     if (minority_first <= strongest) continue;
     strongest = minority_first;
     advice.branch = control;
+  }
+  if (relaxation.runaway()) {
+    const std::uint32_t control = control_of_runaway(relaxation, settings, *relaxation.runaway());
+    if (control != kNone) advice.branch = control;
   }
   return advice;
 }

@@ -24,6 +24,9 @@ class GraphSearch {
   /// The net must outlive it.
   GraphSearch(const Net& net, DecisionGraph graph, Precision precision, const Budget& budget,
               double patience = kPatience);
+  /// For a graph whose values the net's rewards do not bound.
+  GraphSearch(const Net& net, DecisionGraph graph, const Magnitude& magnitude, Precision precision, const Budget& budget,
+              double patience = kPatience);
 
   /// False if about this much work was not enough; a later call goes on from there.
   bool run(const Goals& goals, double work = std::numeric_limits<double>::infinity());
@@ -41,7 +44,7 @@ class GraphSearch {
   struct Context {
     const Net* net;
     const Budget* budget;
-    Rational scale;
+    Magnitude magnitude;
     Precision precision;
     double patience;
     std::uint32_t depth;

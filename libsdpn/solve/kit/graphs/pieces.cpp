@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "libsdpn/analysis/decisions/contraction.hpp"
-#include "libsdpn/analysis/decisions/end_components.hpp"
 #include "libsdpn/support/graph.hpp"
 
 namespace sdpn::solving {
@@ -30,7 +29,7 @@ void drop_plain_beginning(DecisionGraph& graph, Rational& constant) {
     if (weight.is_zero()) continue;
     const DecisionGraph::Loop component = component_of(graph, index);
     const DecisionGraph::Node& node = graph.nodes[index];
-    if (component.end - component.begin == 1 && controls_of(node).empty()) {
+    if (component.end - component.begin == 1 && !node.moves.empty() && controls_of(node).empty()) {
       Rational total;
       for (const DecisionGraph::Move& move : node.moves) total += move.rate;
       for (const DecisionGraph::Move& move : node.moves)
@@ -56,15 +55,6 @@ DisjointSets joined_nodes(const DecisionGraph& graph, bool through_sums) {
       together.unite(index, first_use.try_emplace(control, index).first->second);
   }
   return together;
-}
-
-std::vector<std::uint32_t> traps_of(const DecisionGraph& graph) {
-  Rows<Arrow> arrows;
-  for (const DecisionGraph::Node& node : graph.nodes) {
-    for (const DecisionGraph::Move& move : node.moves) arrows.push({move.link.node, move.control != kNone});
-    arrows.close_row();
-  }
-  return end_components(arrows);
 }
 
 }  // namespace
