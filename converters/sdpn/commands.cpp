@@ -17,6 +17,19 @@ std::string row(std::string_view heading, std::string_view text) {
   return fmt::format("{:<11} {}\n", heading, text);
 }
 
+std::string meaning_row(const Instance& instance) {
+  const std::string_view meaning = meaning_of_value(instance);
+  return meaning.empty() ? "" : row("", meaning);
+}
+
+std::string posterior_hint_row(const Instance& instance) {
+  const auto* network = std::get_if<BayesNet>(&instance);
+  if (network == nullptr || network->is_weighted()) return {};
+  const BayesQuestion& question = network->question();
+  if (question.map.empty() || question.evidence.empty()) return {};
+  return row("", "'sdpn explain' gives the posterior, P(assignment | evidence)");
+}
+
 std::string verdict_row(const Instance& instance, std::optional<bool> exceeds) {
   const std::optional<Rational> threshold = threshold_of(instance);
   if (!threshold) return {};

@@ -16,6 +16,7 @@ Status run_convert(Tool& tool);
 Status run_info(Tool& tool);
 Status run_value(Tool& tool);
 Status run_solve(Tool& tool);
+Status run_explain(Tool& tool);
 Status run_verify(Tool& tool);
 Status run_lift(Tool& tool);
 Status run_draw(Tool& tool);
@@ -28,6 +29,10 @@ Status run_corpus_report(Tool& tool);
 
 /// One line of the output for people: a heading, and the text in a column beside it.
 std::string row(std::string_view heading, std::string_view text);
+/// Which probability a network's value is, as a line to put under it; nothing for the other problems.
+std::string meaning_row(const Instance& instance);
+/// Where the value could be taken for the posterior, a line that says how to get that.
+std::string posterior_hint_row(const Instance& instance);
 /// Nothing if the instance has no threshold.
 std::string verdict_row(const Instance& instance, std::optional<bool> exceeds);
 std::string witness_row(const Document& document, const Witness& witness);

@@ -1,20 +1,26 @@
 #include <fmt/format.h>
 
 #include <cstddef>
+#include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
 #include "converters/cli/graphviz.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/witness_options.hpp"
 #include "formats/drawings/drawings.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/reports/answer.hpp"
+#include "libsdpn/explain/frequencies.hpp"
 #include "libsdpn/model/nouns.hpp"
+#include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
@@ -29,29 +35,76 @@ std::string picture_format(const std::vector<std::string_view>& formats, const s
   return std::string(formats.front());
 }
 
-std::string graph_of(const Instance& instance, bool solved, bool as_process, const Budget& budget) {
+Solution optimum_to_draw(const Instance& instance, PolicyKind policy, const Budget& budget) {
+  Solution solution = solve(instance, {.policy = policy}, budget);
+  if (solution.limit) throw LimitError(*solution.limit);
+  return solution;
+}
+
+// The fraction of a mined net would be wider than the picture.
+std::string value_caption(const Instance& instance, std::string_view heading, const Interval& value) {
+  constexpr std::size_t kLongest = 48;
+  std::string number = describe_value(value);
+  if (number.size() > kLongest) number = "~ " + rounded_decimal(value.lower, 12);
+  const std::string_view meaning = meaning_of_value(instance);
+  return fmt::format("{} {}{}{}", heading, number, meaning.empty() ? "" : "\n", meaning);
+}
+
+Mdp chain_of(const Net& net, const std::vector<PolicyRule>& rules, const Budget& budget) {
+  std::map<Situation, std::vector<TransitionId>> table;
+  for (const auto& [situation, deactivated] : rules) table.emplace(situation, deactivated);
+  const auto look_up = [&](const Marking& marking, std::span<const PlaceId> seen) {
+    const auto rule = table.find({marking, to_vector(seen)});
+    return rule == table.end() ? std::vector<TransitionId>() : rule->second;
+  };
+  return net_to_chain(net, look_up, budget);
+}
+
+std::string process_graph(const Instance& instance, bool solved, const Budget& budget) {
   constexpr std::size_t kMostStates = 500;
-  const auto* net = std::get_if<Net>(&instance);
-  const auto* network = std::get_if<BayesNet>(&instance);
-  if (net == nullptr && (network == nullptr || as_process)) {
-    throw InputError(fmt::format("this is {}; 'sdpn convert --to pnml' makes a net of it to draw",
-                                 noun_of(problem_of(instance))));
+  const Net& net = std::get<Net>(instance);
+  const std::optional<Solution> best =
+      solved ? std::optional(optimum_to_draw(instance, PolicyKind::positional, budget)) : std::nullopt;
+  const Mdp process = best ? chain_of(net, best->rules, budget) : net_to_mdp(net, false, budget);
+  if (process.states.size() > kMostStates) {
+    throw LimitError(fmt::format(
+        "the process has {} states, and a picture can show {}; {}", process.states.size(), kMostStates,
+        best ? "'sdpn solve --policy positional' lists the policy" : "pnml2mdp writes it out"));
   }
-  if (as_process) {
-    const Mdp process = net_to_mdp(*net, false, budget);
-    if (process.states.size() > kMostStates)
-      throw LimitError(
-          fmt::format("the process has {} states, and a picture can show {}; pnml2mdp writes it out",
-                      process.states.size(), kMostStates));
-    return draw_process(*net, process);
+  return draw_process(net, process, best ? value_caption(instance, "positional optimum", best->value) : "");
+}
+
+// The picture is of use without them, and the value may not depend on the part that they are hard for.
+std::vector<Frequency> frequencies_to_draw(const Net& net, const Witness& policy, const Tool& tool) {
+  Rows<TransitionId> each;
+  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
+    each.push(transition);
+    each.close_row();
   }
+  std::string cause = "they would take long; 'sdpn explain' takes the time";
+  try {
+    if (auto found = frequencies_of(net, policy, each, Persistence::brief, tool.budget()))
+      return std::move(*found);
+  } catch (const InputError& error) {
+    cause = error.what();
+  }
+  tool.warn("the probabilities of firing are left out, since " + cause);
+  return {};
+}
+
+std::string instance_graph(const Instance& instance, bool solved, const std::optional<Witness>& given,
+                           const Tool& tool) {
   std::optional<Highlight> highlight;
   if (solved) {
-    const Solution solution = solve(instance, {}, budget);
-    if (solution.limit) throw LimitError(*solution.limit);
-    highlight = {solution.witness, "optimum " + describe_value(solution.value)};
+    const Solution best = optimum_to_draw(instance, PolicyKind::constant, tool.budget());
+    highlight = {best.witness, value_caption(instance, "optimum", best.value)};
+  } else if (given) {
+    highlight = {*given, value_caption(instance, "value", evaluate(instance, *given, {}, tool.budget()))};
   }
-  return net != nullptr ? draw_net(*net, highlight) : draw_network(*network, highlight);
+  const auto* net = std::get_if<Net>(&instance);
+  if (net == nullptr) return draw_network(std::get<BayesNet>(instance), highlight);
+  if (highlight) highlight->frequencies = frequencies_to_draw(*net, highlight->witness, tool);
+  return draw_net(*net, highlight);
 }
 
 }  // namespace
@@ -68,21 +121,30 @@ Status run_draw(Tool& tool) {
   tool.options().choice_of_words("--to", formats,
                                  "the picture's format (default: by the extension of -o, else dot)",
                                  [&](std::size_t index) { format = formats[index]; });
-  tool.options().flag("--solve", solved, "show the best constant policy, or the best assignment");
-  tool.options().flag("--mdp", as_process, "draw a small net's Markov decision process");
+  tool.options().flag("--solve", solved, "show the best policy, or the best assignment");
+  WitnessOptions given(tool, "none is shown");
+  tool.options().flag("--mdp", as_process,
+                      "draw a small net's decision process; with --solve, its best part");
   tool.parse_with_input();
-  if (solved && as_process)
-    throw UsageError(
-        "--solve and --mdp do not go together; 'sdpn solve --policy positional' solves the process");
+  if (given.are_given() && (solved || as_process))
+    throw UsageError("--deactivate and --assign go with neither --solve nor --mdp");
   if (format.empty()) format = picture_format(formats, output);
 
+  const bool needs_values = solved || as_process || given.are_given();
   const Instance& instance =
-      tool.load(input, solved || as_process ? Tool::Priorities::refused : Tool::Priorities::tolerated,
+      tool.load(input, needs_values ? Tool::Priorities::refused : Tool::Priorities::tolerated,
                 as_process ? PolicyKind::positional : PolicyKind::constant)
           .instance;
+  const Problem problem = problem_of(instance);
+  if (problem != Problem::net && (problem != Problem::bayes || as_process)) {
+    throw InputError(
+        fmt::format("this is {}; 'sdpn convert --to pnml' makes a net of it to draw", noun_of(problem)));
+  }
+  const std::optional<Witness> witness = given.are_given() ? std::optional(given.witness()) : std::nullopt;
   const std::string picture = [&] {
     const StatusLine status;
-    const std::string graph = graph_of(instance, solved, as_process, tool.budget());
+    const std::string graph = as_process ? process_graph(instance, solved, tool.budget())
+                                         : instance_graph(instance, solved, witness, tool);
     return format == "dot" ? graph : rendered(graph, format, tool.budget());
   }();
   tool.budget().check();

@@ -104,8 +104,9 @@ Status run_lift(Tool& tool) {
     if (lifted.models) members.emplace_back("models", Json(*lifted.models));
     Tool::print(Json::object(members).text() + '\n');
   } else if (lifted.witness && lifted.value) {
-    Tool::print(row("value", describe_value(*lifted.value)) + verdict_row(source.instance, lifted.exceeds) +
-                witness_row(source, *lifted.witness) + describe_claim(answer, lifted));
+    Tool::print(row("value", describe_value(*lifted.value)) + meaning_row(source.instance) +
+                verdict_row(source.instance, lifted.exceeds) + witness_row(source, *lifted.witness) +
+                describe_claim(answer, lifted));
   } else {
     Tool::print((lifted.models ? row("models", abridged(*lifted.models)) : "") +
                 describe_claim(answer, lifted));

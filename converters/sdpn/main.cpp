@@ -43,6 +43,13 @@ constexpr std::array kCommands = {
             "the exact optimum, and a witness",
             {"Finds the exact optimum of a net, network or formula, and a witness for it.",
              "sdpn solve alarm.bif --evidence BP=LOW --map LVFAILURE,HYPOVOLEMIA"}},
+    Command{
+        "explain",
+        run_explain,
+        "what an answer is made of",
+        {"Shows what each control of a net is worth, how likely each reward is, and how often each activity "
+         "happens. For a network it gives the posterior, and for a formula the clauses that fail.",
+         "sdpn explain alarm.bif --evidence BP=LOW,CVP=HIGH --map LVFAILURE,HYPOVOLEMIA"}},
     Command{"verify",
             run_verify,
             "is a file a faithful reduction of another?",

@@ -62,6 +62,7 @@ std::string as_json(const Document& document, const Solution& solution, const So
 std::string for_people(const Document& document, const Solution& solution, const SolveOptions& options) {
   const Instance& instance = document.instance;
   std::string text = row(solution.optimal ? "optimum" : "best so far", describe_value(solution.value));
+  text += meaning_row(instance) + posterior_hint_row(instance);
   if (!solution.optimal)
     text += row("upper bound",
                 describe_value(Interval::exactly(short_upper_bound(solution.upper_bound, solution.value))));

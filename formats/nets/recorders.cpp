@@ -12,6 +12,8 @@
 namespace sdpn {
 namespace {
 
+constexpr std::string_view kRecorderSuffix = " fired";
+
 // `kept` gives each place its new number, or kNone.
 NetLook look_on_kept(const Net& net, const std::vector<PlaceId>& kept) {
   NetLook look = net.look();
@@ -64,7 +66,7 @@ Net rebuilt(const Net& net, const std::vector<bool>& dropped, const std::vector<
     const PlaceId place = builder.add_place(ids.take(xml::as_id("fired_" + recorder.activity), is_taken));
     for (const TransitionId transition : recorder.transitions) builder.add_output(transition, place);
     NodeLook& own = look.places.emplace_back();
-    own.label = recorder.activity + " fired";
+    own.label = recorder.activity + std::string(kRecorderSuffix);
     own.is_recorder = true;
     if (!recorder.transitions.empty())
       own.position = beside(net.transition_look(recorder.transitions.front()));
@@ -97,6 +99,11 @@ std::vector<bool> recorders_of(const Net& net) {
     for (const Arc& arc : net.inputs(transition)) recorders[arc.place] = false;
   }
   return recorders;
+}
+
+std::string_view recorded_name(const NodeLook& recorder) {
+  const std::string_view label = recorder.label;
+  return label.substr(0, label.size() - (label.ends_with(kRecorderSuffix) ? kRecorderSuffix.size() : 0));
 }
 
 Net with_recorders(const Net& net, const std::vector<Recorder>& recorders) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <sdpn/net.hpp>
@@ -16,6 +17,9 @@ struct Recorder {
 
 /// Per place, whether it was added as a recorder and still is one: unmarked, and not consumed.
 std::vector<bool> recorders_of(const Net& net);
+
+/// The name that a recorder was made from.
+std::string_view recorded_name(const NodeLook& recorder);
 
 /// The new places come after the others, in the order given.
 Net with_recorders(const Net& net, const std::vector<Recorder>& recorders);

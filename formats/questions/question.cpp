@@ -18,6 +18,7 @@
 #include "formats/questions/lists.hpp"
 #include "formats/questions/names.hpp"
 #include "formats/questions/node_names.hpp"
+#include "libsdpn/analysis/finish.hpp"
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"

@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <string_view>
 #include <utility>
 
 #include "formats/io/strings.hpp"
@@ -146,19 +145,12 @@ Json choice_as_json(const Net& net, const ActivityReport& report, const Activity
 ActivityReport activities_of(const Net& net, const Budget& budget) {
   ActivityReport report;
   std::vector<std::uint32_t> activity_of(net.transition_count(), kNone);
-  Names names;
-  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
-    const NodeLook& look = net.transition_look(transition);
-    if (look.invisible) {
-      ++report.silent;
-      continue;
-    }
-    const std::string_view name = look.label.empty() ? net.transition_id(transition) : look.label;
-    const auto entry = names.intern(name);
-    if (entry.is_new) report.activities.push_back({std::string(name), {}});
-    report.activities[entry.index].transitions.push_back(transition);
-    activity_of[transition] = entry.index;
+  report.activities = activities_in(net);
+  for (std::uint32_t activity = 0; activity < report.activities.size(); ++activity) {
+    for (const TransitionId transition : report.activities[activity].transitions)
+      activity_of[transition] = activity;
   }
+  report.silent = static_cast<std::size_t>(std::ranges::count(activity_of, kNone));
 
   report.choices = choices_by_consumers(net);
   SilentWalk forward(net, activity_of, SilentWalk::Direction::forward);

@@ -9,15 +9,10 @@
 #include <sdpn/net.hpp>
 
 #include "formats/io/json.hpp"
+#include "libsdpn/model/activities.hpp"
 
 // A net in its analyst's words: activities, and the choices between them.
 namespace sdpn {
-
-/// The visible transitions with one label. Without a label, a transition goes by its id.
-struct Activity {
-  std::string name;
-  std::vector<TransitionId> transitions;
-};
 
 /// The nearest activities along silent transitions, by the arcs alone: a silent join may still have to wait.
 struct Neighbours {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <variant>
 #include <vector>
 
@@ -18,6 +19,7 @@ namespace {
 constexpr int kDoubleDigits = 17;
 constexpr int kShownDigits = 12;
 constexpr int kFewDigits = 6;
+constexpr std::size_t kLongestLeadingFraction = 9;
 
 Rational rounded_up(const Rational& value, int digits) {
   if (value.is_zero()) return value;
@@ -61,8 +63,23 @@ std::string describe_value(const Interval& value) {
   }
   const Rational& exact = value.lower;
   if (exact.to_integer()) return exact.to_string();
-  return fmt::format("{} {} {}", abridged(exact), round_to_digits(exact, kShownDigits) == exact ? '=' : '~',
-                     rounded_decimal(exact, kShownDigits));
+  const std::string fraction = abridged(exact);
+  const std::string decimal = rounded_decimal(exact, kShownDigits);
+  const char* relation = round_to_digits(exact, kShownDigits) == exact ? " = " : " ~ ";
+  return fraction.size() <= kLongestLeadingFraction ? fraction + relation + decimal
+                                                    : decimal + relation + fraction;
+}
+
+std::string_view meaning_of_value(const Instance& instance) {
+  const auto* network = std::get_if<BayesNet>(&instance);
+  if (network == nullptr) return {};
+  const BayesQuestion& question = network->question();
+  if (network->is_weighted()) return "the weight by the file's factors, not normalised";
+  if (question.map.empty()) return "the probability P(evidence)";
+  if (question.objective == Objective::conditional)
+    return "the conditional probability P(evidence | assignment)";
+  return question.evidence.empty() ? "the probability P(assignment)"
+                                   : "the joint probability P(assignment, evidence)";
 }
 
 Rational short_upper_bound(const Rational& bound, const Interval& value) {
@@ -79,12 +96,16 @@ Json::Members value_members(const Instance& instance, const std::optional<Interv
                             std::optional<bool> exceeds) {
   const bool exact = value && value->is_exact() && !approximate;
   const Estimate estimate = value ? estimate_of(*value) : Estimate{"null", "null"};
-  return {{"problem", name_of(problem_of(instance))},
-          {"value", exact ? Json(value->lower) : Json()},
-          {"approx", Json::verbatim(estimate.decimal)},
-          {"error_bound", exact ? Json() : Json::verbatim(estimate.error_bound)},
-          {"threshold", threshold_of(instance)},
-          {"exceeds", exceeds}};
+  Json::Members members = {{"problem", name_of(problem_of(instance))},
+                           {"value", exact ? Json(value->lower) : Json()},
+                           {"approx", Json::verbatim(estimate.decimal)},
+                           {"error_bound", exact ? Json() : Json::verbatim(estimate.error_bound)},
+                           {"threshold", threshold_of(instance)},
+                           {"exceeds", exceeds}};
+  if (const auto* network = std::get_if<BayesNet>(&instance))
+    members.emplace_back("objective",
+                         network->question().objective == Objective::joint ? "joint" : "conditional");
+  return members;
 }
 
 Json::Members witness_members(const Document& document, const Witness& witness) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include <sdpn/formats.hpp>
@@ -19,16 +20,20 @@ struct Estimate {
 
 Estimate estimate_of(const Interval& value);
 
-/// `3/4 = 0.75`, `1/3 ~ 0.333333333333`, or `0.25 +/- 1e-14`.
+/// `3/4 = 0.75`, `1/3 ~ 0.333333333333`, or `0.25 +/- 1e-14`. A fraction that is too long to take in comes
+/// after its decimal.
 std::string describe_value(const Interval& value);
+
+/// Which probability a network's value is. Empty for the other problems.
+std::string_view meaning_of_value(const Instance& instance);
 
 /// The bound itself if it is short or is the exact value, else a slightly larger and shorter one.
 Rational short_upper_bound(const Rational& bound, const Interval& value);
 /// The same for the lower end of the value.
 Rational short_lower_bound(const Interval& value);
 
-/// `problem`, `value`, `approx`, `error_bound`, `threshold` and `exceeds`. `value` is null unless it is exact
-/// and wanted.
+/// `problem`, `value`, `approx`, `error_bound`, `threshold`, `exceeds`, and a network's `objective`. `value`
+/// is null unless it is exact and wanted.
 Json::Members value_members(const Instance& instance, const std::optional<Interval>& value, bool approximate,
                             std::optional<bool> exceeds);
 

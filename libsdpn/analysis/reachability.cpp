@@ -32,7 +32,8 @@ void MarkingGraph::cap_sinks() {
 
 MarkingId MarkingGraph::number(Marking marking, MarkingId parent, TransitionId transition) {
   for (auto& held : marking) {
-    if (caps_sinks_ && !rule_.is_consumed(held.first)) held.second = std::min(held.second, caps_.empty() ? 1 : caps_[held.first]);
+    if (caps_sinks_ && !rule_.is_consumed(held.first))
+      held.second = std::min(held.second, caps_.empty() ? 1 : caps_[held.first]);
   }
   if (!caps_.empty()) std::erase_if(marking, [](const auto& held) { return held.second == 0; });
   words_.clear();
@@ -79,7 +80,8 @@ bool MarkingGraph::pumps_sinks(MarkingId id) const {
   return false;
 }
 
-void MarkingGraph::complete(const Budget& budget, const std::function<void(std::size_t)>& watch, const Selector& select) {
+void MarkingGraph::complete(const Budget& budget, const std::function<void(std::size_t)>& watch,
+                            const Selector& select) {
   while (steps_.size() < size()) {
     budget.check();
     if (pumps_sinks(steps_.size())) cap_sinks();

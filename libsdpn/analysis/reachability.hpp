@@ -40,7 +40,8 @@ class MarkingGraph {
 
   /// Finds every marking, with the sinks capped if one of them is unbounded. Throws InputError, naming a
   /// place and a run, if another place is. `watch` is told the number of steps so far.
-  void complete(const Budget& budget, const std::function<void(std::size_t)>& watch = {}, const Selector& select = {});
+  void complete(const Budget& budget, const std::function<void(std::size_t)>& watch = {},
+                const Selector& select = {});
 
   enum class Search : std::uint8_t { found, absent, undecided };
   /// Expands markings until one, with its steps known, meets the test; it is then latest(). Gives up after a

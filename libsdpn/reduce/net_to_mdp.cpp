@@ -1,8 +1,9 @@
 // The paper's Markov decision process. A state is a marking with the rewarded places seen before it, and a
 // step pays what it adds to the payoff, so the rewards along a run sum to the payoff of all that it has seen.
 //
-// A potential on the states changes the reward of every run by its first value less its last. One makes finishing worth
-// more than staying anywhere else, and another leaves no cost negative (Ng, Harada and Russell, 1999).
+// A potential on the states changes the reward of every run by its first value less its last. One makes
+// finishing worth more than staying anywhere else, and another leaves no cost negative (Ng, Harada and
+// Russell, 1999).
 #include "libsdpn/reduce/net_to_mdp.hpp"
 
 #include <algorithm>
@@ -12,6 +13,7 @@
 #include <map>
 #include <span>
 #include <string_view>
+#include <utility>
 
 #include "libsdpn/analysis/costs/endless.hpp"
 #include "libsdpn/analysis/decisions/process_values.hpp"
@@ -30,8 +32,8 @@ constexpr std::size_t kMostControlsListed = 3;
 
 class MdpBuilder {
  public:
-  MdpBuilder(const Net& net, const Budget& budget)
-      : net_(net), budget_(budget), graph_(net), rewarded_(rewarded_places(net)) {
+  MdpBuilder(const Net& net, const Budget& budget, ChoiceOfAction policy = {})
+      : net_(net), budget_(budget), policy_(std::move(policy)), graph_(net), rewarded_(rewarded_places(net)) {
     keep_final_counts(graph_, net);
     graph_.complete(budget, [&](std::size_t steps) {
       budget.require_size(kSizeOfStep * static_cast<double>(steps), "the net's markings and steps", kAdvice);
@@ -60,13 +62,16 @@ class MdpBuilder {
     std::vector<TransitionId> controls;
     std::vector<TransitionId> forbidden;
     for (const MarkingGraph::Step& step : graph_.steps(id)) {
-      if (net_.is_controllable(step.transition)) (usable_[step.target] ? controls : forbidden).push_back(step.transition);
+      if (net_.is_controllable(step.transition))
+        (usable_[step.target] ? controls : forbidden).push_back(step.transition);
     }
     const bool can_rest = controls.size() + forbidden.size() == graph_.steps(id).size();
     const bool offering = controls.size() > kMostControlsListed && !can_rest;
     std::ranges::sort(controls);
     std::vector<Mdp::Action> actions;
-    if (controls.size() <= kMostControlsListed) {
+    if (policy_) {
+      actions.push_back({policy_(graph_.marking(id), sets_[set]), 0, {}});
+    } else if (controls.size() <= kMostControlsListed) {
       for (std::size_t off = 0; off < std::size_t{1} << controls.size(); ++off) {
         Mdp::Action& action = actions.emplace_back();
         for (std::size_t bit = 0; bit < controls.size(); ++bit) {
@@ -137,7 +142,8 @@ class MdpBuilder {
     for (const auto& [transition, target] : graph_.steps(from)) {
       if (contains(action.deactivated, transition)) continue;
       const bool is_offered = offering && net_.is_controllable(transition);
-      const auto next = is_offered ? keys_.intern(std::array{from, set, transition}) : keys_.intern(std::array{target, set});
+      const auto next = is_offered ? keys_.intern(std::array{from, set, transition})
+                                   : keys_.intern(std::array{target, set});
       if (!is_offered && net_.has_costs()) action.reward -= net_.rate(transition) * net_.cost(transition);
       weights[next.index] += net_.rate(transition);
       total += net_.rate(transition);
@@ -172,7 +178,8 @@ class MdpBuilder {
       budget_.check_at(state);
       for (Mdp::Action& action : mdp_.states[state].actions) {
         action.reward += potential[state];
-        for (const auto& [next, probability] : action.successors) action.reward -= probability * potential[next];
+        for (const auto& [next, probability] : action.successors)
+          action.reward -= probability * potential[next];
       }
     }
   }
@@ -197,19 +204,22 @@ class MdpBuilder {
     const StateValues spent = best_of_costs(1);
     if (spent.runaway) {
       throw InputError(
-          "the rewards cannot be shifted, since a policy can go round a loop that costs something as often as it likes "
+          "the rewards cannot be shifted, since a policy can go round a loop that costs something as often "
+          "as it likes "
           "before it lets the run finish; leave --shift out");
     }
     for (std::uint32_t state = 0; state < most.size(); ++state) {
       most[state] = spent.values[keys_[state][0]];
       if (mdp_.states[state].offered == kNone) continue;
       const Mdp::Action& firing = mdp_.states[state].actions.front();
-      most[state] = std::max(most[state], spent.values[keys_[firing.successors.front().first][0]] - firing.reward);
+      most[state] =
+          std::max(most[state], spent.values[keys_[firing.successors.front().first][0]] - firing.reward);
     }
     return most;
   }
 
-  // The last action of a state deactivates all that it can, which is the surest way to see and pay nothing new.
+  // The last action of a state deactivates all that it can, which is the surest way to see and pay nothing
+  // new.
   void shift() {
     const std::uint32_t end = count_of(mdp_.states);
     std::vector<Edge> forced;  // to, from
@@ -237,14 +247,15 @@ class MdpBuilder {
 
   const Net& net_;
   const Budget& budget_;
+  ChoiceOfAction policy_;  // without one, every action is listed
   MarkingGraph graph_;
   std::vector<bool> rewarded_;
-  std::vector<bool> usable_;  // per marking
+  std::vector<bool> usable_;      // per marking
   Interner<std::uint32_t> keys_;  // marking, set, and the transition if one is offered
   Interner<PlaceId> sets_;
   std::vector<Rational> payoffs_;         // per set
   std::vector<std::uint32_t> set_after_;  // per state
-  std::vector<Rational> paid_on_entry_;  // per state
+  std::vector<Rational> paid_on_entry_;   // per state
   double size_ = 0;
   Mdp mdp_;
 };
@@ -253,6 +264,10 @@ class MdpBuilder {
 
 Mdp net_to_mdp(const Net& net, bool shifted, const Budget& budget) {
   return MdpBuilder(net, budget).build(shifted);
+}
+
+Mdp net_to_chain(const Net& net, ChoiceOfAction policy, const Budget& budget) {
+  return MdpBuilder(net, budget, std::move(policy)).build(false);
 }
 
 }  // namespace sdpn

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -36,12 +38,19 @@ struct Mdp {
 
 /// The paper's process of a bounded net, with one action per set of the enabled controllable transitions
 /// where those are few, and else an equivalent of linear size. A step is paid V(Q') - V(Q), and the first
-/// step V(Q'). An action also pays its expected cost. If runs must finish, no action makes that impossible, and
-/// the first step pays a deposit that finishing returns.
+/// step V(Q'). An action also pays its expected cost. If runs must finish, no action makes that impossible,
+/// and the first step pays a deposit that finishing returns.
 ///
 /// With `shifted`, no reward is negative: nothing is paid on the way, and wherever the policy can make sure
 /// that no further rewarded place is seen, it may stop and collect V - V_min. Costs are then paid by what
 /// they take from the most that a policy could still spend, and InputError is thrown if that has no bound.
 Mdp net_to_mdp(const Net& net, bool shifted, const Budget& budget);
+
+/// The transitions to deactivate, given a marking and the rewarded places that are marked now or were before.
+using ChoiceOfAction = std::function<std::vector<TransitionId>(const Marking&, std::span<const PlaceId>)>;
+
+/// The Markov chain that a policy makes of that process: the states that it reaches, each with its one
+/// action.
+Mdp net_to_chain(const Net& net, ChoiceOfAction policy, const Budget& budget);
 
 }  // namespace sdpn

@@ -86,7 +86,8 @@ Rational finishing_probability(const Net& net, const Finish& finish, std::span<c
     }
     const auto rule = rule_for.find(situation);
     if (rule == rule_for.end()) return;
-    std::erase_if(steps, [&](const auto& step) { return contains(rule->second->deactivated, step.transition); });
+    std::erase_if(steps,
+                  [&](const auto& step) { return contains(rule->second->deactivated, step.transition); });
   };
   MarkingGraph graph(net);
   graph.set_caps(finish.caps(1));

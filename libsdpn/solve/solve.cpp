@@ -88,7 +88,8 @@ class Prepared {
                                    noun_of(problem_of(instance_))));
     }
     engine_ = engine;
-    solver_ = (is_plain_ ? row.make : row.make_with_costs)({instance_, safc_ ? &*safc_ : nullptr, options_, budget_});
+    solver_ = (is_plain_ ? row.make
+                         : row.make_with_costs)({instance_, safc_ ? &*safc_ : nullptr, options_, budget_});
   }
 
   const Instance& instance_;

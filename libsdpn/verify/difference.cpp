@@ -56,7 +56,8 @@ Difference reward_difference(const Net& expected, const Net& found,
 }
 
 // Final markings matter only where runs must finish.
-Difference finish_difference(const Net& expected, const Net& found, const std::vector<PlaceId>& place_in_found) {
+Difference finish_difference(const Net& expected, const Net& found,
+                             const std::vector<PlaceId>& place_in_found) {
   if (found.must_finish() != expected.must_finish())
     return fmt::format("runs should {}have to finish", found.must_finish() ? "not " : "");
   if (!expected.must_finish()) return std::nullopt;
@@ -69,8 +70,11 @@ Difference finish_difference(const Net& expected, const Net& found, const std::v
     std::ranges::sort(marking);
     return contains(finish.markings(), marking);
   };
-  const auto counts_alike = [&](PlaceId place) { return wanted.counts(place) == finish.counts(place_in_found[place]); };
-  if (wanted.markings().size() == finish.markings().size() && std::ranges::all_of(wanted.markings(), is_kept) &&
+  const auto counts_alike = [&](PlaceId place) {
+    return wanted.counts(place) == finish.counts(place_in_found[place]);
+  };
+  if (wanted.markings().size() == finish.markings().size() &&
+      std::ranges::all_of(wanted.markings(), is_kept) &&
       std::ranges::all_of(indices(expected.place_count()), counts_alike))
     return std::nullopt;
   return "the final markings differ";

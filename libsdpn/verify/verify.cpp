@@ -187,7 +187,8 @@ class Verifier {
       if (!result_.counterexample) compare_back(reduction, in_source, in_target);
       if (!result_.counterexample) compare_forbidden();
     } catch (const NotAllowed& error) {
-      result_.counterexample = {fmt::format("a policy that the source allows is not allowed in the target: {}", error.what())};
+      result_.counterexample = {
+          fmt::format("a policy that the source allows is not allowed in the target: {}", error.what())};
     } catch (const Unfaithful& error) {
       result_.counterexample = {error.what()};
     }
@@ -216,7 +217,8 @@ class Verifier {
         selection.witnesses.push_back(reduction.back(suspect, judge));
     }
     // Most samples may be forbidden, and are then compared with this one.
-    if (const auto* net = std::get_if<Net>(&source_); net != nullptr && net->must_finish() && !selection.is_all)
+    if (const auto* net = std::get_if<Net>(&source_);
+        net != nullptr && net->must_finish() && !selection.is_all)
       selection.witnesses.push_back(finishing_policy(*net, budget_));
     result_.method = selection.is_all ? Method::exhaustive : Method::sampled;
     for (const Witness& witness : selection.witnesses) {
@@ -275,7 +277,8 @@ class Verifier {
     if (image && (!best_forbidden_ || best_forbidden_->second < *image)) best_forbidden_ = {policy, *image};
   }
 
-  // A policy that is not allowed must be impossible in the target, or worse than each that is, and never a yes.
+  // A policy that is not allowed must be impossible in the target, or worse than each that is, and never a
+  // yes.
   void compare_forbidden() {
     if (!best_forbidden_) return;
     const auto& [policy, image] = *best_forbidden_;
@@ -284,7 +287,8 @@ class Verifier {
     if (!competes && (!threshold || image <= *threshold)) return;
     result_.counterexample = {
         fmt::format("a policy that is not allowed is worth {} in the target, which is {}", abridged(image),
-                    competes ? "no less than the " + abridged(*worst_allowed_) + " of one that is" : "above the threshold"),
+                    competes ? "no less than the " + abridged(*worst_allowed_) + " of one that is"
+                             : "above the threshold"),
         policy, std::nullopt, image};
   }
 

@@ -58,7 +58,7 @@ holds err "net.evid: warning: this file is ignored"
 # Every help fits a screen and has an example.
 commands=(cnf2pnml bn2pnml pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf sdpn "sdpn gen bayes")
 while read -r name; do commands+=("sdpn $name"); done < <(sdpn --help | sed -nE 's/^  ([a-z]+( [a-z]+)?)  .*/\1/p')
-same "${#commands[@]}" 23
+same "${#commands[@]}" 24
 for command in "${commands[@]}"; do
   # shellcheck disable=SC2086
   exits 0 $command --help

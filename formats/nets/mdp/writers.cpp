@@ -23,7 +23,8 @@ constexpr std::string_view kProperty = "R{\"reward\"}max=? [ C ]";
 Mdp process_of(const Net& net, const Writing& writing) {
   Mdp mdp = net_to_mdp(net, writing.options.shift_rewards, writing.budget);
   const auto is_negative = [](const Mdp::State& state) {
-    return std::ranges::any_of(state.actions, [](const Mdp::Action& action) { return action.reward.sign() < 0; });
+    return std::ranges::any_of(state.actions,
+                               [](const Mdp::Action& action) { return action.reward.sign() < 0; });
   };
   if (std::ranges::any_of(mdp.states, is_negative))
     writing.warn(

@@ -36,7 +36,8 @@ Rational odds_of_rarest_run(const Cells& cells) {
 Rational charge_differences(const Net& net, const Finish& finish, const Rational& penalty,
                             std::vector<Rational>& gains) {
   std::vector<Rational> per_token(net.place_count());
-  for (PlaceId place = 0; place < net.place_count(); ++place) per_token[place] = finish.counts(place) ? -penalty : 0;
+  for (PlaceId place = 0; place < net.place_count(); ++place)
+    per_token[place] = finish.counts(place) ? -penalty : 0;
   Rational initial;
   for (const auto& [place, tokens] : finish.markings().front()) {
     per_token[place] = penalty;
@@ -59,8 +60,10 @@ Net with_gains(const Cells& cells, const std::vector<Rational>& gains, std::vect
     const auto own = std::ranges::find_if(outputs, [&](const Arc& arc) {
       return net.tokens(arc.place) == 0 && cells.producers(arc.place).size() == 1;
     });
-    rewards.push_back({{own != outputs.end() ? own->place : net.place_count() + count_of(sinks)}, gains[transition]});
-    if (own == outputs.end()) sinks.push_back({"fired_" + std::string(net.transition_id(transition)), {transition}});
+    rewards.push_back(
+        {{own != outputs.end() ? own->place : net.place_count() + count_of(sinks)}, gains[transition]});
+    if (own == outputs.end())
+      sinks.push_back({"fired_" + std::string(net.transition_id(transition)), {transition}});
   }
   Net result = plain_part_with_sinks(net, sinks);
   result.set_rewards(std::move(rewards));
@@ -85,7 +88,8 @@ std::optional<RewardsOnly> as_rewards(const Safc& safc) {
     // The gap is wide enough for floating point to see on which side a value lies.
     const Rational below = range.lower - (range.upper - range.lower) - 1;
     most_if_forbidden = std::min(below, net.threshold().value_or(below));
-    const Rational penalty = ((range.upper - *most_if_forbidden).floor() + 1) * odds_of_rarest_run(safc.cells);
+    const Rational penalty =
+        ((range.upper - *most_if_forbidden).floor() + 1) * odds_of_rarest_run(safc.cells);
     rewards.push_back({{}, charge_differences(net, finish, penalty, gains)});
   }
   return RewardsOnly{with_gains(safc.cells, gains, std::move(rewards)), range, most_if_forbidden};

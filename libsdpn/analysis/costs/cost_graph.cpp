@@ -36,7 +36,9 @@ CostPart costs_of_finishing_runs(const Net& net, const Budget& budget, const Ste
   // All that no finishing run comes by is one dead end, the last node.
   const std::vector<bool> is_used = states_of_finishing_runs(space, true);
   const std::vector<bool> is_final = final_states(space);
-  const auto node_of = [&](MarkingId id) { return is_final[id] ? kNone : is_used[id] ? id : markings.size(); };
+  const auto node_of = [&](MarkingId id) {
+    return is_final[id] ? kNone : is_used[id] ? id : markings.size();
+  };
   DecisionGraph graph = {
       std::vector<DecisionGraph::Node>(markings.size() + 1, {{}, {}, false, Idling::forbidden}),
       {},
@@ -44,7 +46,8 @@ CostPart costs_of_finishing_runs(const Net& net, const Budget& budget, const Ste
   for (MarkingId id = 0; id < markings.size(); ++id) {
     for (const auto& [transition, target] : markings.steps(id)) {
       if (!is_used[id]) break;
-      graph.nodes[id].moves.push_back({net.rate(transition), net.is_controllable(transition) ? transition : kNone,
+      graph.nodes[id].moves.push_back({net.rate(transition),
+                                       net.is_controllable(transition) ? transition : kNone,
                                        {-net.cost(transition), node_of(target)}});
     }
   }
@@ -99,7 +102,8 @@ void add_summand(DecisionGraph& sum, DecisionGraph summand) {
     for_each_link(node, [&](DecisionGraph::Link& link) { link.node += offset; });
     sum.nodes.push_back(std::move(node));
   }
-  for (const DecisionGraph::Loop& loop : summand.loops) sum.loops.push_back({loop.begin + offset, loop.end + offset});
+  for (const DecisionGraph::Loop& loop : summand.loops)
+    sum.loops.push_back({loop.begin + offset, loop.end + offset});
   for (DecisionGraph::Link& root : summand.roots)
     sum.roots.push_back({std::move(root.gain), root.node == kNone ? kNone : root.node + offset});
 }
@@ -141,17 +145,18 @@ Rational most_gained(const DecisionGraph& graph) {
   return most;
 }
 
-// A policy that is not allowed has a path without repetition to where it is trapped, and so gets there at least
-// once in `odds` runs.
+// A policy that is not allowed has a path without repetition to where it is trapped, and so gets there at
+// least once in `odds` runs.
 void penalise(DecisionGraph& costs, const Net& net, const Budget& budget) {
   for (DecisionGraph::Node& node : costs.nodes) node.idling = Idling::allowed;
   const std::vector<Interval> ranges = value_ranges(costs, reward_span(net), budget);
   Interval range = {-reward_span(net), reward_span(net)};
   for (const DecisionGraph::Link& root : costs.roots)
     range = range + Interval::exactly(root.gain) + (root.node == kNone ? Interval() : ranges[root.node]);
-  const Rational odds = highest_along_paths(costs, [&](DecisionGraph::Loop component, const Rational& behind) {
-    return std::max(behind, Rational(1)) * longest_odds(costs, component);
-  });
+  const Rational odds =
+      highest_along_paths(costs, [&](DecisionGraph::Loop component, const Rational& behind) {
+        return std::max(behind, Rational(1)) * longest_odds(costs, component);
+      });
   const Rational lowest = std::min(range.lower, net.threshold().value_or(range.lower));
   const Rational penalty = ((range.upper - lowest) * odds).floor() + 1;
   for (DecisionGraph::Node& node : costs.nodes) node.idle = {-penalty, kNone};
@@ -166,7 +171,8 @@ CostGraph graph_with_costs(const Net& net, Purpose purpose, const Budget& budget
                             span + most_gained(costs.graph));
   const Net plain = plain_part(net);
   DecisionGraph graph = for_allowed_policies(
-      net, GraphFinder(plain, purpose, budget).advance(std::numeric_limits<double>::infinity()).value(), budget);
+      net, GraphFinder(plain, purpose, budget).advance(std::numeric_limits<double>::infinity()).value(),
+      budget);
   add_summand(graph, std::move(costs.graph));
   return {std::move(graph), magnitude, std::move(costs.allowed)};
 }
@@ -175,7 +181,8 @@ DecisionGraph graph_with_penalty(const Net& net, Purpose purpose, const Budget& 
   if (is_plain(net)) return graph_within_size_limit(net, purpose, budget);
   DecisionGraph costs = cost_part(net, budget, size_limit_of(budget)).graph;
   if (net.must_finish()) penalise(costs, net, budget);
-  DecisionGraph graph = for_allowed_policies(net, graph_within_size_limit(plain_part(net), purpose, budget), budget);
+  DecisionGraph graph =
+      for_allowed_policies(net, graph_within_size_limit(plain_part(net), purpose, budget), budget);
   for (DecisionGraph::Node& node : graph.nodes) node.idling = Idling::allowed;
   add_summand(graph, std::move(costs));
   return graph;

@@ -21,8 +21,8 @@ struct CostGraph {
 /// Throws NotAllowed if no policy is allowed, and InputError if one that is could pay a cost for ever.
 CostGraph graph_with_costs(const Net& net, Purpose purpose, const Budget& budget);
 
-/// For a reduction, and for any net. The graph forbids nothing: a policy that is not allowed is worth less than
-/// each that is, and than the threshold. Throws as graph_with_costs() does, and beyond the size limit.
+/// For a reduction, and for any net. The graph forbids nothing: a policy that is not allowed is worth less
+/// than each that is, and than the threshold. Throws as graph_with_costs() does, and beyond the size limit.
 DecisionGraph graph_with_penalty(const Net& net, Purpose purpose, const Budget& budget);
 
 /// For a reduction's search of a net's markings.

@@ -1,9 +1,9 @@
 // A run finishes with probability 1 exactly if it can reach no state from which no final one can be reached.
 // That depends on which transitions are active, and not on their rates.
 //
-// A free cell (see slice.cpp) that is enabled stays so until it fires, and no final marking enables one. So it
-// may fire first, and a run that is held up there, by a policy or in a loop, would not have finished in any
-// other order either.
+// A free cell (see slice.cpp) that is enabled stays so until it fires, and no final marking enables one. So
+// it may fire first, and a run that is held up there, by a policy or in a loop, would not have finished in
+// any other order either.
 #include "libsdpn/analysis/costs/finishing.hpp"
 
 #include <fmt/format.h>
@@ -41,8 +41,8 @@ NotAllowed stuck_error(const StateSpace& space, const std::vector<bool>& is_fina
   const Net& net = space.net;
   const std::vector<std::uint32_t> trap_of =
       end_components(arrows_of(space.steps, first_switches(net, false)));
-  const Run run = shortest_run(space.steps, 0,
-                               [&](std::uint32_t state) { return trap_of[state] != kNone && !is_final[state]; });
+  const Run run = shortest_run(
+      space.steps, 0, [&](std::uint32_t state) { return trap_of[state] != kNone && !is_final[state]; });
   const std::string lead = std::string(kOnePolicy) + describe_lead(net, run.transitions);
   if (space.steps[run.end].empty()) {
     const Marking marking = space.finish.counted_part(space.marking(run.end));
@@ -53,8 +53,9 @@ NotAllowed stuck_error(const StateSpace& space, const std::vector<bool>& is_fina
   }
   const MarkingGraph::Step first = space.steps[run.end].front();
   std::vector<TransitionId> loop = {first.transition};
-  append(loop,
-         shortest_run(space.steps, first.target, [&](std::uint32_t state) { return state == run.end; }).transitions);
+  append(loop, shortest_run(space.steps, first.target, [&](std::uint32_t state) {
+                 return state == run.end;
+               }).transitions);
   return NotAllowed(fmt::format("{}a run never leaves the loop {}", lead, describe_activities(net, loop)));
 }
 
@@ -115,8 +116,8 @@ std::vector<bool> states_of_finishing_runs(const StateSpace& space, bool control
   return reached_states(space.steps, doomed);
 }
 
-// Depth first. Where each state may choose for itself and still cannot avoid its doom, no policy can. Where no
-// open control leads to doom, they may all stay on.
+// Depth first. Where each state may choose for itself and still cannot avoid its doom, no policy can. Where
+// no open control leads to doom, they may all stay on.
 Witness finishing_policy(const StateSpace& space, const Budget& budget) {
   const std::vector<bool> is_final = final_states(space);
   const Switches all_open = first_switches(space.net, true);

@@ -31,7 +31,8 @@ Steps steps_under(const Steps& steps, const Switches& switches);
 /// The steps that fire a transition. The open ones are optional.
 Rows<Arrow> arrows_of(const Steps& steps, const Switches& switches);
 
-/// Per state, whether a run leads there from the initial one that avoids the flagged states, if there are any.
+/// Per state, whether a run leads there from the initial one that avoids the flagged states, if there are
+/// any.
 std::vector<bool> reached_states(const Steps& steps, const std::vector<bool>& avoided = {});
 
 struct Run {

@@ -61,7 +61,8 @@ std::vector<bool> usable_states(const DecisionProcess& process, Control control,
   return usable_among(process.net(), process, control, budget);
 }
 
-std::vector<bool> usable_states(const Net& net, const MarkingGraph& graph, Control control, const Budget& budget) {
+std::vector<bool> usable_states(const Net& net, const MarkingGraph& graph, Control control,
+                                const Budget& budget) {
   return usable_among(net, graph, control, budget);
 }
 

@@ -51,13 +51,15 @@ enum class Control : std::uint8_t {
   best,  ///< in each state, the best set of controllable transitions is deactivated
 };
 
-/// Before the graph is completed: if the net's runs must finish, it keeps the tokens that say whether they have.
+/// Before the graph is completed: if the net's runs must finish, it keeps the tokens that say whether they
+/// have.
 void keep_final_counts(MarkingGraph& graph, const Net& net);
 
-/// Per state, whether a run comes by under some policy that is allowed. Throws NotAllowed if there is no such policy,
-/// and InputError if one could pay a cost for ever.
+/// Per state, whether a run comes by under some policy that is allowed. Throws NotAllowed if there is no such
+/// policy, and InputError if one could pay a cost for ever.
 std::vector<bool> usable_states(const DecisionProcess& process, Control control, const Budget& budget);
-std::vector<bool> usable_states(const Net& net, const MarkingGraph& graph, Control control, const Budget& budget);
+std::vector<bool> usable_states(const Net& net, const MarkingGraph& graph, Control control,
+                                const Budget& budget);
 
 /// A solved process.
 struct ProcessPolicy {

@@ -18,7 +18,8 @@ void add_relays(DecisionGraph& graph) {
       is_needed = true;
     }
     if (!is_needed) continue;
-    DecisionGraph::Node relay = {{{1, kNone, {0, node}}}, graph.nodes[node].idle, false, graph.nodes[node].idling};
+    DecisionGraph::Node relay = {
+        {{1, kNone, {0, node}}}, graph.nodes[node].idle, false, graph.nodes[node].idling};
     graph.nodes.push_back(std::move(relay));
   }
 }

@@ -85,14 +85,15 @@ DecisionGraph::Loop component_of(const DecisionGraph& graph, std::uint32_t node)
 /// Per node, its end component; see end_components().
 std::vector<std::uint32_t> traps_of(const DecisionGraph& graph);
 
-/// Whatever is active, a path through these nodes that visits none twice is taken at least once in so many runs.
+/// Whatever is active, a path through these nodes that visits none twice is taken at least once in so many
+/// runs.
 Rational longest_odds(const DecisionGraph& graph, DecisionGraph::Loop range);
 
 /// Bounds the expected number of steps in a loop until the run leaves it or is trapped, whatever is active.
 Rational most_steps(const DecisionGraph& graph, DecisionGraph::Loop loop);
 
-/// Sorts the nodes of a graph that is in any order, finds its loops, and drops what no root leads to. A move from
-/// a node to itself is led through a new node. Returns each node's new index, or kNone.
+/// Sorts the nodes of a graph that is in any order, finds its loops, and drops what no root leads to. A move
+/// from a node to itself is led through a new node. Returns each node's new index, or kNone.
 std::vector<std::uint32_t> sort_by_components(DecisionGraph& graph);
 
 }  // namespace sdpn

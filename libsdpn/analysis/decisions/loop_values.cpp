@@ -5,8 +5,9 @@
 // every policy leaves with probability 1, every linear system has one solution, and Bellman's operator B has
 // one fixed point, the optimum.
 //
-// That holds for end components without gains. In the others, a policy that leaves is improved only where that is
-// strictly better. It then still leaves, unless it closes a loop that gains on average (Bertsekas and Tsitsiklis, 1991).
+// That holds for end components without gains. In the others, a policy that leaves is improved only where
+// that is strictly better. It then still leaves, unless it closes a loop that gains on average (Bertsekas and
+// Tsitsiklis, 1991).
 //
 // In floating point nothing is assumed about the linear solver. Each step is paid a tiny extra e, which gives
 // values u = v + e w, where w counts the expected steps, and then two inequalities are checked with a margin
@@ -61,7 +62,8 @@ struct Collapsed {
       }
       Move& idle = loop.moves.edit(node).back();
       idle = {kNone, true, false, 1, std::move(idle.worth)};
-      if (loop.may_idle && trap != kNone && (best_idle[trap] == nullptr || best_idle[trap]->worth < idle.worth))
+      if (loop.may_idle && trap != kNone &&
+          (best_idle[trap] == nullptr || best_idle[trap]->worth < idle.worth))
         best_idle[trap] = &idle;
     }
     for (std::uint32_t trap = 0; trap < best_idle.size(); ++trap) {
@@ -228,7 +230,8 @@ class PolicyIterator {
     if constexpr (kRounds) {
       constexpr double kAlike = 256 * kUlp;
       const double spread = has_gains ? kUnknown : highest.value() - lowest.value();
-      if (const std::optional<double> error = spread <= kAlike ? std::nullopt : iterate_roughly()) return *error;
+      if (const std::optional<double> error = spread <= kAlike ? std::nullopt : iterate_roughly())
+        return *error;
       if (has_closed_a_loop()) return run_away(highest);
       fill(highest.value());
       return spread + 8 * kUlp * magnitude();
@@ -364,7 +367,7 @@ class PolicyIterator {
   Collapsed<Number> collapsed_;
   std::span<const std::uint32_t> nodes_;  // the current component
   std::vector<std::uint32_t> position_;   // per node, its place in that
-  bool may_stay_ = false;  // in that, by moves that gain
+  bool may_stay_ = false;                 // in that, by moves that gain
   std::vector<Option<Number>> options_;
 };
 

@@ -33,16 +33,16 @@ struct LoopProblem {
   std::vector<Number> values = {};
   /// Entries of linear systems that were computed on the way.
   std::size_t work = 0;
-  /// No best choice was found, as a policy can keep a run among moves that gain. Where it may not idle, the choice
-  /// that comes out does so. The values are then only upper bounds.
+  /// No best choice was found, as a policy can keep a run among moves that gain. Where it may not idle, the
+  /// choice that comes out does so. The values are then only upper bounds.
   bool runs_away = false;
 };
 
 void maximise(LoopProblem<Rational>& loop, const Budget& budget);
 
-/// Returns a proven bound on the error of every value; it is useless where a run takes very many steps, and may be
-/// infinite. The worths of leaving count as exact. Rates must lie in [1e-100, 1]. They and the gains may be off by four units
-/// in the last place.
+/// Returns a proven bound on the error of every value; it is useless where a run takes very many steps, and
+/// may be infinite. The worths of leaving count as exact. Rates must lie in [1e-100, 1]. They and the gains
+/// may be off by four units in the last place.
 double maximise(LoopProblem<double>& loop, const Budget& budget);
 
 }  // namespace sdpn

@@ -26,11 +26,12 @@ Steps enabled_steps(const Steps& steps, const std::vector<std::vector<bool>>& en
 
 }  // namespace
 
-StateValues best_state_values(const Net& net, const Steps& steps, const std::vector<bool>& usable, Control control,
-                              const StepGain& gain_of, const Budget& budget) {
+StateValues best_state_values(const Net& net, const Steps& steps, const std::vector<bool>& usable,
+                              Control control, const StepGain& gain_of, const Budget& budget) {
   const auto node_for = [&](std::uint32_t state) { return steps[state].empty() ? kNone : state; };
   const auto idling = net.must_finish() ? DecisionGraph::Idling::forbidden : DecisionGraph::Idling::allowed;
-  DecisionGraph graph = {std::vector<DecisionGraph::Node>(steps.size(), {{}, {}, false, idling}), {}, {{0, node_for(0)}}};
+  DecisionGraph graph = {
+      std::vector<DecisionGraph::Node>(steps.size(), {{}, {}, false, idling}), {}, {{0, node_for(0)}}};
   StateValues result = {std::vector<Rational>(steps.size()), {}, {}};
   Rows<std::size_t> step_of_move;
   Rational largest;
@@ -44,8 +45,9 @@ StateValues best_state_values(const Net& net, const Steps& steps, const std::vec
       largest = std::max(largest, gain.abs());
       const bool is_optional = control == Control::best && net.is_controllable(step.transition);
       step_of_move.push(enabled.size() - 1);
-      graph.nodes[state].moves.push_back(
-          {net.rate(step.transition), is_optional ? step.transition : kNone, {std::move(gain), node_for(step.target)}});
+      graph.nodes[state].moves.push_back({net.rate(step.transition),
+                                          is_optional ? step.transition : kNone,
+                                          {std::move(gain), node_for(step.target)}});
     }
     step_of_move.close_row();
   }
@@ -69,8 +71,8 @@ ProcessPolicy solve_process_as_graph(const DecisionProcess& process, Control con
   const auto gain_of = [&](std::uint32_t state, const MarkingGraph::Step& step) {
     return process.payoff(step.target) - process.payoff(state) - net.cost(step.transition);
   };
-  StateValues best =
-      best_state_values(net, process.all_steps(), usable_states(process, control, budget), control, gain_of, budget);
+  StateValues best = best_state_values(net, process.all_steps(), usable_states(process, control, budget),
+                                       control, gain_of, budget);
   if (best.runaway) throw endless_gain_error(net, *best.runaway);
   return {process.payoff(0) + best.values.front(), std::move(best.enabled)};
 }

@@ -2,7 +2,8 @@
 // solved as a whole. Only what the settings let a run reach is computed.
 //
 // In floating point each node carries a bound on its absolute error. A mean and a maximum are off by no more
-// than their worst operand, plus their own rounding; a sum adds the errors up. Without costs, every value lies in [-1, 1].
+// than their worst operand, plus their own rounding; a sum adds the errors up. Without costs, every value
+// lies in [-1, 1].
 #include "libsdpn/analysis/decisions/relaxation.hpp"
 
 #include <algorithm>
@@ -24,7 +25,8 @@ constexpr double kLargestNumber = 1e100;
 constexpr double kAnyError = std::numeric_limits<double>::infinity();
 
 double in_units(const Rational& value, const Magnitude& magnitude) {
-  return value.is_zero() ? 0 : std::clamp((value / magnitude.unit).to_double(), -kLargestNumber, kLargestNumber);
+  return value.is_zero() ? 0
+                         : std::clamp((value / magnitude.unit).to_double(), -kLargestNumber, kLargestNumber);
 }
 
 bool is_open(const Relaxation::Move& move, const Settings& settings) {
@@ -45,7 +47,8 @@ Relaxation::Relaxation(DecisionGraph graph, Magnitude magnitude, const Budget& b
   const auto scaled = [&](const DecisionGraph::Link& link) {
     const double gain = in_units(link.gain, magnitude_);
     const bool may_repeat = link.node != kNone && link.node >= component_of(graph_, moves_.size()).begin;
-    if (std::abs(gain) == kLargestNumber || (may_repeat && !link.gain.is_zero() && std::abs(gain) < 1 / kLargestNumber))
+    if (std::abs(gain) == kLargestNumber ||
+        (may_repeat && !link.gain.is_zero() && std::abs(gain) < 1 / kLargestNumber))
       is_stiff_[moves_.size()] = true;
     return gain;
   };
@@ -82,8 +85,9 @@ bool Relaxation::find_doomed(const Settings& settings) {
   }
   doomed_ = doomed_nodes(arrows);
   work_ += 1 + 0.03 * static_cast<double>(arrows.items().size());
-  return std::ranges::any_of(graph_.roots,
-                             [&](const DecisionGraph::Link& root) { return root.node != kNone && doomed_[root.node]; });
+  return std::ranges::any_of(graph_.roots, [&](const DecisionGraph::Link& root) {
+    return root.node != kNone && doomed_[root.node];
+  });
 }
 
 void Relaxation::find_reached(const Settings& settings) {
@@ -211,7 +215,8 @@ void Relaxation::compute_loop(DecisionGraph::Loop range, const Settings& setting
     values[members[member]] = std::move(loop.values[member]);
     errors_[members[member]] = error;
     auto solved = loop.moves[member].begin();
-    for (Move& move : moves_.edit(members[member])) move.taken = !is_ruled_out(move, settings) && (solved++)->taken;
+    for (Move& move : moves_.edit(members[member]))
+      move.taken = !is_ruled_out(move, settings) && (solved++)->taken;
   }
   work_ += 5 + 0.5 * static_cast<double>(loop.moves.items().size()) + 0.01 * static_cast<double>(loop.work);
 }

@@ -23,14 +23,16 @@ using Settings = std::vector<std::uint32_t>;
 struct Magnitude {
   // NOLINTNEXTLINE(google-explicit-constructor): rewards are paid once, so their sum is both
   Magnitude(const Rational& bound) : Magnitude(bound, bound) {}
-  Magnitude(Rational typical, Rational bound) : unit(typical.is_zero() ? 1 : std::move(typical)), most(std::move(bound)) {}
+  Magnitude(Rational typical, Rational bound)
+      : unit(typical.is_zero() ? 1 : std::move(typical)), most(std::move(bound)) {}
 
   /// Floating point counts in these.
   Rational unit;
   /// No node's value exceeds it under a policy that is allowed, nor does that of several roots together.
   Rational most;
 
-  /// Stands for the value of a policy that is not allowed. Whatever the other roots add, it stays below -most.
+  /// Stands for the value of a policy that is not allowed. Whatever the other roots add, it stays below
+  /// -most.
   [[nodiscard]] Rational of_forbidden() const { return -2 * most - 1; }
 };
 
@@ -68,8 +70,8 @@ class Relaxation {
   [[nodiscard]] bool is_reached(std::uint32_t node) const { return reached_[node]; }
   /// From the latest computation: whether the move is deactivated, or would keep a run from ending.
   [[nodiscard]] bool is_ruled_out(const Move& move, const Settings& settings) const;
-  /// From the latest computation: a loop whose nodes could keep a run among gains. Its values are only a crude
-  /// bound, which its choices do not attain.
+  /// From the latest computation: a loop whose nodes could keep a run among gains. Its values are only a
+  /// crude bound, which its choices do not attain.
   [[nodiscard]] const std::optional<DecisionGraph::Loop>& runaway() const { return runaway_; }
   [[nodiscard]] bool may_idle() const { return may_idle_; }
   /// Of all computations so far, in about microseconds, but counted from sizes and not from the clock.
@@ -104,7 +106,7 @@ class Relaxation {
   bool may_idle_ = true;
   std::vector<bool> doomed_;  // per node, under the latest settings; empty where idling is allowed
   std::optional<DecisionGraph::Loop> runaway_;
-  std::vector<bool> reached_;   // per node, under the latest settings
+  std::vector<bool> reached_;  // per node, under the latest settings
   std::vector<double> values_;
   std::vector<double> errors_;  // per node, a bound on the error of values_ after roughly()
   std::vector<Rational> exact_values_;

@@ -144,7 +144,8 @@ void TokenGame::expand(std::uint32_t node, const SharedSlice& slice) {
   if (!pays_) fired_.add_row(firing);
   DecisionGraph::Node result;
   for (const TransitionId transition : firing) {
-    UnpaidRewards::Remainder rest = unpaid_.after(unpaid, pays_ ? net_.outputs(transition) : std::span<const Arc>());
+    UnpaidRewards::Remainder rest =
+        unpaid_.after(unpaid, pays_ ? net_.outputs(transition) : std::span<const Arc>());
     Marking next = rule_.fire(marking, transition);
     const bool inherits =
         rest.set == unpaid && (stays_[transition] || (next.size() == 1 && unpaid_.size(unpaid) == 1));

@@ -225,7 +225,8 @@ Reduction net_to_bayes(const Net& net, const ReduceOptions& options, const Budge
   for (const TransitionId control : net.controllable_transitions())
     policy.push_back({std::string(net.transition_id(control)), control});
   const PlainSafc plain = plain_safc(net, budget);
-  if (const auto* safc = std::get_if<Safc>(&plain.checked)) return safc_to_bayes(*safc, policy, options, budget);
+  if (const auto* safc = std::get_if<Safc>(&plain.checked))
+    return safc_to_bayes(*safc, policy, options, budget);
 
   const Unrolled unrolled = unroll_net(net, std::get<Fault>(plain.checked), options, budget);
   const std::vector<TransitionId> controls = unrolled.net.controllable_transitions();

@@ -43,7 +43,8 @@ std::string describe_component(const Net& net, const DecisionGraph& graph, Decis
   std::vector<TransitionId> members = indices(net.transition_count());
   std::erase_if(members,
                 [&](TransitionId member) { return !loops.contains(components.of_transition[member]); });
-  const std::string where = members.empty() ? "one choice" : "the loop through " + describe_activities(net, members);
+  const std::string where =
+      members.empty() ? "one choice" : "the loop through " + describe_activities(net, members);
   return fmt::format("the cases for the {} {}, which share {},", counted(controls.size(), "control"),
                      describe_activities(net, controls), where);
 }

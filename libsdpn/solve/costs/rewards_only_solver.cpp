@@ -21,7 +21,8 @@ class RewardsOnlySolver final : public Solver {
         most_if_forbidden_(std::move(said.most_if_forbidden)) {}
 
   std::optional<Outset> outset() override {
-    return Outset{net().must_finish() ? finishing_policy(net(), task_.budget) : first_witness(plain_), range_};
+    return Outset{net().must_finish() ? finishing_policy(net(), task_.budget) : first_witness(plain_),
+                  range_};
   }
 
   // A policy's value says whether it is allowed. Only the reason takes a search of its markings.
@@ -77,7 +78,8 @@ class RewardsOnlySolver final : public Solver {
 std::unique_ptr<Solver> make_rewards_only_solver(const Task& task) {
   std::optional<RewardsOnly> said = as_rewards(*task.safc);
   if (!said)
-    throw InputError("this engine takes only one final marking; give one with --final, or leave the engine at auto");
+    throw InputError(
+        "this engine takes only one final marking; give one with --final, or leave the engine at auto");
   return std::make_unique<RewardsOnlySolver>(task, std::move(*said));
 }
 

@@ -26,7 +26,6 @@ bool plays_a_network(const Safc& safc, const DecisionNetwork& lowered) {
   constexpr std::size_t kMostEntriesPerTransition = 16;
   std::size_t entries = 0;
   for (const Node& node : lowered.nodes) entries += node.table.values.size();
-          safc.cells.size());
   return 2 * safc.groups.size() <= safc.cells.size() &&
          entries <= kMostEntriesPerTransition * safc.net().transition_count();
 }

@@ -21,15 +21,19 @@ namespace {
 // The places seen are the same throughout a component, so a run that never leaves it is paid the component's
 // payoff. With negative rewards that can be best. Wherever the policy can force it, "stay" is therefore an
 // action that ends the run. Starting from a policy that stays or leaves with probability 1, and switching
-// only for a strict gain, every later policy does so too, and each linear system has one solution. With costs,
-// staying counts only where it is free.
+// only for a strict gain, every later policy does so too, and each linear system has one solution. With
+// costs, staying counts only where it is free.
 //
-// Where runs must finish, only a final state stays, and the steps after which a run could not finish are off. A strict gain can
-// then close a loop, but only one that earns more than it pays.
+// Where runs must finish, only a final state stays, and the steps after which a run could not finish are off.
+// A strict gain can then close a loop, but only one that earns more than it pays.
 class PolicyIteration {
  public:
   PolicyIteration(const DecisionProcess& process, Control control, const Budget& budget)
-      : process_(process), control_(control), budget_(budget), usable_(usable_states(process, control, budget)), position_(process.size(), kNone) {
+      : process_(process),
+        control_(control),
+        budget_(budget),
+        usable_(usable_states(process, control, budget)),
+        position_(process.size(), kNone) {
     values_.resize(process.size());
     result_.enabled.resize(process.size());
   }
@@ -162,7 +166,7 @@ class PolicyIteration {
   const DecisionProcess& process_;
   Control control_;
   const Budget& budget_;
-  std::vector<bool> usable_;  // per state
+  std::vector<bool> usable_;             // per state
   std::vector<std::uint32_t> position_;  // per state, its place in the current component
   std::vector<bool> staying_;            // per state of the current component
   std::vector<Rational> values_;         // per state

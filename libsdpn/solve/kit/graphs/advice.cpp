@@ -55,10 +55,10 @@ std::vector<double> expected_visits(const Relaxation& relaxation) {
   return visits;
 }
 
-// How much the node's value changes if this move alone is set the other way. Where that would keep a run from ending, the
-// node takes its best other move instead, and without one no gain makes up for it.
-double regret(const Relaxation& relaxation, const Settings& settings, std::uint32_t node, const Relaxation::Move& move,
-              double rate) {
+// How much the node's value changes if this move alone is set the other way. Where that would keep a run from
+// ending, the node takes its best other move instead, and without one no gain makes up for it.
+double regret(const Relaxation& relaxation, const Settings& settings, std::uint32_t node,
+              const Relaxation::Move& move, double rate) {
   constexpr double kUnbearable = 1e30;
   const auto loss = [&](const Relaxation::Move& other) {
     return std::abs(other.gain + relaxation.value(other.node) - relaxation.value(node));
@@ -76,7 +76,8 @@ double regret(const Relaxation& relaxation, const Settings& settings, std::uint3
 }
 
 // No bound is of any use until the ways out of such a loop are settled.
-std::uint32_t control_of_runaway(const Relaxation& relaxation, const Settings& settings, DecisionGraph::Loop loop) {
+std::uint32_t control_of_runaway(const Relaxation& relaxation, const Settings& settings,
+                                 DecisionGraph::Loop loop) {
   std::uint32_t found = kNone;
   for (std::uint32_t node = loop.begin; node < loop.end; ++node) {
     for (const Relaxation::Move& move : relaxation.moves(node)) {
@@ -98,7 +99,8 @@ Advice advise(const Relaxation& relaxation, const Settings& settings) {
     const double rate = taken_rate(moves);
     for (const Relaxation::Move& move : moves) {
       if (move.control == kNone || settings[move.control] != kNone) continue;
-      votes[move.control][move.taken ? 0 : 1] += kept_positive(visits[node] * regret(relaxation, settings, node, move, rate));
+      votes[move.control][move.taken ? 0 : 1] +=
+          kept_positive(visits[node] * regret(relaxation, settings, node, move, rate));
     }
   }
   Advice advice = {settings};

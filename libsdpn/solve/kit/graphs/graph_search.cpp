@@ -26,15 +26,16 @@ GraphSearch::GraphSearch(const Net& net, DecisionGraph graph, Precision precisio
                          double patience)
     : GraphSearch(net, std::move(graph), reward_span(net), precision, budget, patience) {}
 
-GraphSearch::GraphSearch(const Net& net, DecisionGraph graph, const Magnitude& magnitude, Precision precision, const Budget& budget,
-                         double patience)
+GraphSearch::GraphSearch(const Net& net, DecisionGraph graph, const Magnitude& magnitude, Precision precision,
+                         const Budget& budget, double patience)
     : GraphSearch({&net, &budget, magnitude, precision, patience, 0}, std::move(graph)) {}
 
 GraphSearch::GraphSearch(Context context, DecisionGraph graph) : context_(std::move(context)) {
   Pieces pieces = independent_pieces(std::move(graph));
   constant_ = std::move(pieces.constant);
   for (DecisionGraph& piece : pieces.graphs) {
-    PolicySearch search(Relaxation(std::move(piece), context_.magnitude, *context_.budget), context_.precision);
+    PolicySearch search(Relaxation(std::move(piece), context_.magnitude, *context_.budget),
+                        context_.precision);
     const double patience = context_.depth < kDeepestSplit ? context_.patience * search.work() : kNoLimit;
     pieces_.push_back({std::move(search), patience});
   }

@@ -25,8 +25,8 @@ class GraphSearch {
   GraphSearch(const Net& net, DecisionGraph graph, Precision precision, const Budget& budget,
               double patience = kPatience);
   /// For a graph whose values the net's rewards do not bound.
-  GraphSearch(const Net& net, DecisionGraph graph, const Magnitude& magnitude, Precision precision, const Budget& budget,
-              double patience = kPatience);
+  GraphSearch(const Net& net, DecisionGraph graph, const Magnitude& magnitude, Precision precision,
+              const Budget& budget, double patience = kPatience);
 
   /// False if about this much work was not enough; a later call goes on from there.
   bool run(const Goals& goals, double work = std::numeric_limits<double>::infinity());
