@@ -64,6 +64,7 @@ class Tool {
   [[nodiscard]] Format format() const { return document_.value().format; }
   [[nodiscard]] const Budget& budget() const { return budget_.value(); }
   [[nodiscard]] const ReadOptions& read_options() const { return read_options_; }
+  [[nodiscard]] bool names_final_marking() const { return !question_.final_marking.empty(); }
   [[nodiscard]] WarningHandler warning_handler() const;
 
   /// `tool: file:line:column: kind: text` on standard error.

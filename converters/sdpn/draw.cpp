@@ -13,6 +13,7 @@
 #include "converters/cli/graphviz.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/witness_options.hpp"
 #include "formats/drawings/drawings.hpp"
 #include "formats/io/files.hpp"
@@ -93,7 +94,7 @@ std::vector<Frequency> frequencies_to_draw(const Net& net, const Witness& policy
 }
 
 std::string instance_graph(const Instance& instance, bool solved, const std::optional<Witness>& given,
-                           const Tool& tool) {
+                           Tool& tool) {
   std::optional<Highlight> highlight;
   if (solved) {
     const Solution best = optimum_to_draw(instance, PolicyKind::constant, tool.budget());
@@ -103,7 +104,10 @@ std::string instance_graph(const Instance& instance, bool solved, const std::opt
   }
   const auto* net = std::get_if<Net>(&instance);
   if (net == nullptr) return draw_network(std::get<BayesNet>(instance), highlight);
-  if (highlight) highlight->frequencies = frequencies_to_draw(*net, highlight->witness, tool);
+  if (highlight) {
+    highlight->frequencies = frequencies_to_draw(*net, highlight->witness, tool);
+    report_on(tool, highlight->witness);
+  }
   return draw_net(*net, highlight);
 }
 

@@ -8,6 +8,7 @@
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/witness_options.hpp"
 #include "formats/reports/answer.hpp"
 #include "formats/reports/explanation.hpp"
@@ -107,15 +108,17 @@ Status run_explain(Tool& tool) {
 
   const std::optional<Rational> threshold = threshold_of(instance);
   const std::optional<bool> exceeds = threshold ? std::optional(value.lower > *threshold) : std::nullopt;
+  const PolicyReport policy = report_on(tool, witness);
   if (json) {
     Json::Members members =
         value_members(instance, value, options.approximate && problem != Problem::net, exceeds);
     append(members, witness_members(document, witness));
+    append(members, policy.members);
     append(members, details.members);
     Tool::print(Json::object(members).text() + '\n');
   } else {
     Tool::print(row(chosen ? "value" : "optimum", describe_value(value)) + meaning_row(instance) +
-                verdict_row(instance, exceeds) + witness_row(document, witness) + details.text);
+                verdict_row(instance, exceeds) + witness_row(document, witness) + policy.rows + details.text);
   }
   return Status::done;
 }

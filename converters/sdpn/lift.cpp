@@ -10,6 +10,7 @@
 
 #include "converters/cli/step_options.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/policy_report.hpp"
 #include "formats/io/files.hpp"
 #include "formats/registry.hpp"
 #include "formats/reports/answer.hpp"
@@ -93,9 +94,11 @@ Status run_lift(Tool& tool) {
   const Lifted lifted =
       lift_answer(source.instance, answer, via, options, tool.budget(), reduce_options_for(tool), {}, known);
   for (const std::string& remark : lifted.remarks) tool.report(answer.location, "warning", remark);
+  const PolicyReport policy = lifted.witness ? report_on(tool, *lifted.witness) : PolicyReport();
   if (json) {
     Json::Members members = value_members(source.instance, lifted.value, options.approximate, lifted.exceeds);
     if (lifted.witness) append(members, witness_members(source, *lifted.witness));
+    append(members, policy.members);
     append(members, Json::Members{{"claim", answer.claim == Claim::none ? Json() : name_of(answer.claim)},
                                   {"contradicts_claim", lifted.contradicts_claim}});
     if (lifted.reported)
@@ -106,7 +109,7 @@ Status run_lift(Tool& tool) {
   } else if (lifted.witness && lifted.value) {
     Tool::print(row("value", describe_value(*lifted.value)) + meaning_row(source.instance) +
                 verdict_row(source.instance, lifted.exceeds) + witness_row(source, *lifted.witness) +
-                describe_claim(answer, lifted));
+                policy.rows + describe_claim(answer, lifted));
   } else {
     Tool::print((lifted.models ? row("models", abridged(*lifted.models)) : "") +
                 describe_claim(answer, lifted));

@@ -9,6 +9,7 @@
 #include "converters/cli/step_options.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/policy_report.hpp"
 #include "formats/reports/answer.hpp"
 #include "formats/reports/net_tables.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -43,7 +44,8 @@ Solution solve_with_progress(const Instance& instance, SolveOptions options, con
   return solve(instance, options, budget);
 }
 
-std::string as_json(const Document& document, const Solution& solution, const SolveOptions& options) {
+std::string as_json(const Document& document, const Solution& solution, const PolicyReport& policy,
+                    const SolveOptions& options) {
   const Instance& instance = document.instance;
   Json::Members members = value_members(instance, solution.value, options.approximate, solution.exceeds);
   if (options.policy == PolicyKind::positional) {
@@ -52,6 +54,7 @@ std::string as_json(const Document& document, const Solution& solution, const So
   } else {
     append(members, witness_members(document, solution.witness));
   }
+  append(members, policy.members);
   append(members, Json::Members{{"engine", name_of(solution.engine)},
                                 {"optimal", solution.optimal},
                                 {"upper_bound", short_upper_bound(solution.upper_bound, solution.value)},
@@ -59,14 +62,15 @@ std::string as_json(const Document& document, const Solution& solution, const So
   return Json::object(members).text() + '\n';
 }
 
-std::string for_people(const Document& document, const Solution& solution, const SolveOptions& options) {
+std::string for_people(const Document& document, const Solution& solution, const PolicyReport& policy,
+                       const SolveOptions& options) {
   const Instance& instance = document.instance;
   std::string text = row(solution.optimal ? "optimum" : "best so far", describe_value(solution.value));
   text += meaning_row(instance) + posterior_hint_row(instance);
   if (!solution.optimal)
     text += row("upper bound",
                 describe_value(Interval::exactly(short_upper_bound(solution.upper_bound, solution.value))));
-  text += verdict_row(instance, solution.exceeds) + witness_row(document, solution.witness) +
+  text += verdict_row(instance, solution.exceeds) + witness_row(document, solution.witness) + policy.rows +
           row("engine", name_of(solution.engine));
   return options.policy == PolicyKind::positional
              ? text + policy_as_table(std::get<Net>(instance), solution.rules)
@@ -117,9 +121,10 @@ Status run_solve(Tool& tool) {
   if (show_rewriting && json) say(rewriting);
 
   const auto print = [&](const Solution& solution) {
+    const PolicyReport policy = report_on(tool, solution, options.policy);
     Interruptions::disarm();
-    Tool::print(json ? as_json(document, solution, options)
-                     : rewriting + for_people(document, solution, options));
+    Tool::print(json ? as_json(document, solution, policy, options)
+                     : rewriting + for_people(document, solution, policy, options));
     if (verbose) say(work_table(solution));
     if (solution.limit) tool.report({}, "error", *solution.limit + "; this is the best that was found");
   };

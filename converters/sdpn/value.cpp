@@ -3,6 +3,7 @@
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/witness_options.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/lists.hpp"
@@ -29,13 +30,15 @@ Status run_value(Tool& tool) {
   }();
   const std::optional<Rational> threshold = threshold_of(instance);
   const std::optional<bool> exceeds = threshold ? std::optional(value.lower > *threshold) : std::nullopt;
+  const PolicyReport policy = report_on(tool, witness);
   if (json) {
     Json::Members members = value_members(instance, value, options.approximate, exceeds);
     append(members, witness_members(document, witness));
+    append(members, policy.members);
     Tool::print(Json::object(members).text() + '\n');
   } else {
     Tool::print(row("value", describe_value(value)) + meaning_row(instance) + verdict_row(instance, exceeds) +
-                witness_row(document, witness));
+                witness_row(document, witness) + policy.rows);
   }
   return Status::done;
 }

@@ -114,8 +114,13 @@ class InstanceBuilder {
         throw std::logic_error("the constructed witness has another value");
       return;
     }
-    const Solution solution =
-        solve(source(), {.threads = 1}, budget_.renewed(std::chrono::duration<double>(spec_.timeout)));
+    Solution solution;
+    try {
+      solution =
+          solve(source(), {.threads = 1}, budget_.renewed(std::chrono::duration<double>(spec_.timeout)));
+    } catch (const LimitError&) {
+      return;  // with costs, the limit can come before any policy is known to be allowed
+    }
     if (!solution.optimal) return;
     known_ = {solution.value.lower, solution.witness};
     known_by_ = fmt::format("solved by {}", name_of(solution.engine));

@@ -13,6 +13,7 @@
 #include "corpus/regeneration.hpp"
 #include "formats/answers/lift.hpp"
 #include "formats/io/strings.hpp"
+#include "libsdpn/analysis/finish.hpp"
 #include "libsdpn/reduce/factors/counting.hpp"
 #include "libsdpn/support/decimal.hpp"
 
@@ -171,7 +172,11 @@ Judgement judge(const Case& asked, const JobResult& ran, const Budget& budget) {
     return {Outcome::failed, ran.describe()};
   try {
     const Answer answer = read_answer(ran.output, "output");
-    return AnswerJudge(asked, answer, budget).judgement();
+    try {
+      return AnswerJudge(asked, answer, budget).judgement();
+    } catch (const NotAllowed& refusal) {
+      return {answer.claim == Claim::sat ? Outcome::wrong : Outcome::failed, refusal.what()};
+    }
   } catch (const InputError& error) {
     return {Outcome::failed, error.what()};
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cstddef>
+#include <exception>
 #include <map>
 #include <utility>
 #include <variant>
@@ -11,6 +12,7 @@
 #include "formats/answers/tolerances.hpp"
 #include "formats/answers/witnesses.hpp"
 #include "formats/questions/symbols.hpp"
+#include "libsdpn/analysis/finish.hpp"
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/reduce/net_to_safc/net_to_safc.hpp"
@@ -163,6 +165,7 @@ class WitnessLifter {
     const Reduction& reduction = conversion.reduction;
     Reading reading = {conversion.description, {}};
     Lifted& best = reading.lifted;
+    std::exception_ptr forbidden;
     for (auto models = separate_models(first_witness(*reduction.target).size()); !models.empty();
          models.pop_back()) {
       task_.budget.check();
@@ -171,15 +174,24 @@ class WitnessLifter {
       try {
         printed = witness_in(std::move(models.back()), *reduction.target, numerals, remarks);
       } catch (const InputError&) {
-        if (!best.value) throw;
+        if (!best.value && !forbidden) throw;
         continue;
       }
       Witness witness = lift(reduction, printed, task_.budget);
-      Interval value = task_.value_of(witness);
+      Interval value;
+      try {
+        value = task_.value_of(witness);
+      } catch (const NotAllowed& refusal) {
+        if (!forbidden)
+          forbidden = std::make_exception_ptr(NotAllowed(
+              fmt::format("the solver's policy is not allowed: {}", refusal.what()), answer_.location));
+        continue;
+      }
       if (best.value && value.lower <= best.value->lower) continue;
       best = {conversion.route,  std::move(witness), std::move(value), std::nullopt, false,
               std::move(remarks)};
     }
+    if (!best.value && forbidden) std::rethrow_exception(forbidden);
     if (const auto& map = reduction.value_map; map && answer_.range)
       reading.is_borne_out =
           overlap(*answer_.range, {(*map)(best.value.value().lower), (*map)(best.value.value().upper)});

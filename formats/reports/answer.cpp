@@ -70,6 +70,11 @@ std::string describe_value(const Interval& value) {
                                                     : decimal + relation + fraction;
 }
 
+std::string probability_figure(const Rational& probability) {
+  const std::string text = rounded_decimal(probability, kFewDigits);
+  return text == "1" && probability != 1 ? ">0.999999" : text;
+}
+
 std::string_view meaning_of_value(const Instance& instance) {
   const auto* network = std::get_if<BayesNet>(&instance);
   if (network == nullptr) return {};

@@ -24,6 +24,9 @@ Estimate estimate_of(const Interval& value);
 /// after its decimal.
 std::string describe_value(const Interval& value);
 
+/// Six digits, but never `1` for what is not certain.
+std::string probability_figure(const Rational& probability);
+
 /// Which probability a network's value is. Empty for the other problems.
 std::string_view meaning_of_value(const Instance& instance);
 

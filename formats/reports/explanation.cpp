@@ -61,12 +61,6 @@ class RankedTable {
 std::string figure(const Rational& value) { return rounded_decimal(value, kTableDigits); }
 std::string signed_figure(const Rational& value) { return (value.sign() > 0 ? "+" : "") + figure(value); }
 
-// What is not certain must not look so.
-std::string probability_figure(const Rational& probability) {
-  const std::string text = figure(probability);
-  return text == "1" && probability != 1 ? ">0.999999" : text;
-}
-
 std::vector<std::string> names_of(const Net& net, const Reward& reward) {
   std::vector<std::string> names;
   for (const PlaceId place : reward.places) {

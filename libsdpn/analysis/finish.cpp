@@ -61,10 +61,11 @@ Marking Finish::counted_part(Marking marking) const {
 
 bool Finish::is_final(const Marking& marking) const { return contains(markings_, counted_part(marking)); }
 
-bool Finish::is_overshot(const Marking& marking) const {
-  return std::ranges::any_of(marking, [&](const auto& held) {
-    return counts_[held.first] && !consumed_[held.first] && held.second > most_[held.first];
-  });
+std::optional<PlaceId> Finish::stranded_place(const Marking& marking, const FiringRule& rule) const {
+  for (const auto& [place, tokens] : marking) {
+    if (counts_[place] && !rule.is_consumed(place) && tokens > most_[place]) return place;
+  }
+  return std::nullopt;
 }
 
 std::vector<Tokens> Finish::caps(Tokens of_recorders) const {

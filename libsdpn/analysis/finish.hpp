@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -30,8 +31,8 @@ class Finish {
   /// Without the tokens that do not count.
   [[nodiscard]] Marking counted_part(Marking marking) const;
   [[nodiscard]] bool is_final(const Marking& marking) const;
-  /// Whether a place that nothing consumes has more tokens than any final marking gives it.
-  [[nodiscard]] bool is_overshot(const Marking& marking) const;
+  /// A place from which the rule takes no token, and that has more than any final marking gives it.
+  [[nodiscard]] std::optional<PlaceId> stranded_place(const Marking& marking, const FiringRule& rule) const;
   /// Per place, from how many tokens on no final marking can tell more apart. Recorders get `of_recorders`.
   [[nodiscard]] std::vector<Tokens> caps(Tokens of_recorders) const;
 

@@ -9,6 +9,7 @@
 #include "libsdpn/explain/flips.hpp"
 #include "libsdpn/explain/frequencies.hpp"
 #include "libsdpn/model/activities.hpp"
+#include "libsdpn/model/plain.hpp"
 
 namespace sdpn {
 namespace {
@@ -65,9 +66,7 @@ class WatchedSets {
 Rational probability_of_marking_all(Net net, std::vector<PlaceId> places, const Witness& policy,
                                     const SolveOptions& options, const Budget& budget) {
   net.set_rewards({{std::move(places), 1}});
-  net.set_costs({});
-  net.set_must_finish(false);
-  return evaluate(std::move(net), policy, options, budget).lower;
+  return evaluate(plain_part(std::move(net)), policy, options, budget).lower;
 }
 
 }  // namespace

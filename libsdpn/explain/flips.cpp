@@ -7,36 +7,58 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
+#include <variant>
 
 #include <sdpn/error.hpp>
 
+#include "libsdpn/analysis/costs/cost_graph.hpp"
 #include "libsdpn/analysis/decisions/graph_of_net.hpp"
 #include "libsdpn/analysis/decisions/relaxation.hpp"
+#include "libsdpn/analysis/safc.hpp"
 #include "libsdpn/explain/halving.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/solve/kit/graphs/pieces.hpp"
 
 namespace sdpn {
 namespace {
 
-// Nothing if it takes longer than evaluating each flip is likely to, or if some policy makes the net
-// unbounded.
-std::optional<DecisionGraph> affordable_graph(const Net& net, std::uint32_t flips, const Budget& budget) {
+struct BoundedGraph {
+  DecisionGraph graph;
+  Magnitude magnitude;
+};
+
+// Nothing if it takes longer than evaluating each flip is likely to.
+std::optional<BoundedGraph> graph_of_rewards(const Net& net, std::uint32_t flips, const Budget& budget) {
   constexpr double kWorkPerArc = 32;
   constexpr double kBytesPerWork = 512;
   const double work = std::min(kWorkPerArc * static_cast<double>(net.arc_count()) * flips,
                                static_cast<double>(budget.free_bytes()) / kBytesPerWork);
+  std::optional<DecisionGraph> graph = GraphFinder(net, Purpose::evaluation, budget).advance(work);
+  if (!graph) return std::nullopt;
+  return BoundedGraph{std::move(*graph), reward_span(net)};
+}
+
+// Nothing where the solver would use no graph either.
+std::optional<BoundedGraph> graph_of_costs(const Net& net, const Budget& budget) {
+  if (!net.must_finish() && std::holds_alternative<Safc>(check_safc(net, budget))) return std::nullopt;
+  CostGraph whole = graph_with_costs(net, Purpose::evaluation, budget);
+  return BoundedGraph{std::move(whole.graph), std::move(whole.magnitude)};
+}
+
+// Some policy may make the net unbounded, or pay for ever, though the flips do not.
+std::optional<BoundedGraph> affordable_graph(const Net& net, std::uint32_t flips, const Budget& budget) {
   try {
-    return GraphFinder(net, Purpose::evaluation, budget).advance(work);
+    return is_plain(net) ? graph_of_rewards(net, flips, budget) : graph_of_costs(net, budget);
   } catch (const InputError&) {
     return std::nullopt;
   }
 }
 
-void flip_in_graph(const Net& net, const Witness& policy, DecisionGraph whole, std::vector<Flip>& flips,
+void flip_in_graph(const Net& net, const Witness& policy, BoundedGraph whole, std::vector<Flip>& flips,
                    const Budget& budget) {
   const std::vector<TransitionId> controls = net.controllable_transitions();
-  const Rational scale = reward_span(net);
+
   const auto narrow = [&](DecisionGraph graph, Questions open) {
     Settings settings = policy;
     std::fill(settings.begin() + open.begin, settings.begin() + open.end, kNone);
@@ -44,9 +66,14 @@ void flip_in_graph(const Net& net, const Witness& policy, DecisionGraph whole, s
     return solving::with_settings(std::move(graph), controls, settings, budget);
   };
   const auto answer = [&](DecisionGraph graph, std::uint32_t position) {
-    flips[position].value = Relaxation(std::move(graph), scale, budget).exactly({});
+    Rational value = Relaxation(std::move(graph), whole.magnitude, budget).exactly({});
+    if (value >= -whole.magnitude.most) {
+      flips[position].value = std::move(value);
+    } else {
+      flips[position].refusal = "some runs do not finish";
+    }
   };
-  answer_by_halves(std::move(whole), {0, count_of(controls)}, narrow, answer);
+  answer_by_halves(std::move(whole.graph), {0, count_of(controls)}, narrow, answer);
 }
 
 void flip_one_by_one(const Instance& net, Witness policy, Engine engine, std::vector<Flip>& flips,

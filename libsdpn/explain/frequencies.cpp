@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <limits>
 #include <span>
-#include <string>
 #include <utility>
 #include <variant>
 
@@ -14,6 +13,7 @@
 #include "libsdpn/explain/censoring.hpp"
 #include "libsdpn/explain/firing_chain.hpp"
 #include "libsdpn/explain/halving.hpp"
+#include "libsdpn/model/plain.hpp"
 #include "libsdpn/model/rewards.hpp"
 #include "libsdpn/support/linear/lifting.hpp"
 
@@ -41,20 +41,11 @@ Rational expected_firings(const FiringChain& firings, Counted counted, const Bud
   return solve_exactly(chain, income, budget).front();
 }
 
-// The net without a question, and with a reward of 1 on a new place that these transitions feed.
+// The net with a reward of 1 on a new place that these transitions feed, and no other question.
 Net with_probe(const Net& net, std::span<const TransitionId> transitions) {
-  NetBuilder builder;
-  for (PlaceId place = 0; place < net.place_count(); ++place)
-    builder.add_place('p' + std::to_string(place), net.tokens(place));
-  for (TransitionId transition = 0; transition < net.transition_count(); ++transition) {
-    builder.add_transition('t' + std::to_string(transition), net.rate(transition));
-    for (const Arc& arc : net.inputs(transition)) builder.add_input(transition, arc.place, arc.weight);
-    for (const Arc& arc : net.outputs(transition)) builder.add_output(transition, arc.place, arc.weight);
-  }
-  const PlaceId probe = builder.add_place("probe");
-  for (const TransitionId transition : transitions) builder.add_output(transition, probe);
-  Net probed = std::move(builder).build();
-  probed.set_rewards({{{probe}, 1}});
+  Net probed = plain_part_with_sinks(net, {{"probe", to_vector(transitions)}});
+  probed.set_rewards({{{net.place_count()}, 1}});
+  probed.set_threshold(std::nullopt);
   return probed;
 }
 

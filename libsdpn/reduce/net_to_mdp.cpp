@@ -42,7 +42,7 @@ class MdpBuilder {
   }
 
   Mdp build(bool shifted) && {
-    const Rational deposit = net_.must_finish() ? enough_to_finish() : 0;
+    const Rational deposit = net_.must_finish() && !policy_ ? enough_to_finish() : 0;
     keys_.intern(std::array{0U, kNone});  // the initial state has seen not even the empty set
     for (std::uint32_t state = 0; state < keys_.size(); ++state) expand(state);
     if (shifted) {
@@ -59,6 +59,11 @@ class MdpBuilder {
   // accepted steps the same odds as deactivating the others does. Without such a step, the best single one is
   // as good as any mean of several.
   std::vector<Mdp::Action> actions_at(MarkingId id, std::uint32_t set) {
+    if (policy_) {
+      Mdp::Action chosen = {policy_(graph_.marking(id), sets_[set]), 0, {}};
+      add_successors(chosen, id, set, false);
+      return {chosen};
+    }
     std::vector<TransitionId> controls;
     std::vector<TransitionId> forbidden;
     for (const MarkingGraph::Step& step : graph_.steps(id)) {
@@ -69,9 +74,7 @@ class MdpBuilder {
     const bool offering = controls.size() > kMostControlsListed && !can_rest;
     std::ranges::sort(controls);
     std::vector<Mdp::Action> actions;
-    if (policy_) {
-      actions.push_back({policy_(graph_.marking(id), sets_[set]), 0, {}});
-    } else if (controls.size() <= kMostControlsListed) {
+    if (controls.size() <= kMostControlsListed) {
       for (std::size_t off = 0; off < std::size_t{1} << controls.size(); ++off) {
         Mdp::Action& action = actions.emplace_back();
         for (std::size_t bit = 0; bit < controls.size(); ++bit) {

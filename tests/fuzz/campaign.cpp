@@ -9,6 +9,7 @@
 #include <sdpn/error.hpp>
 
 #include "formats/io/strings.hpp"
+#include "tests/support/cost_checks.hpp"
 #include "tests/support/differential.hpp"
 
 // The property tests at length: campaign FIRST_SEED COUNT [Z3_EVERY]
@@ -32,6 +33,8 @@ int main(int argc, char** argv) {
       const Instance looping = test::random_looping_question(seed);
       test::check_engines(looping, z3);
       test::check_reductions(looping, z3);
+      test::check_costs(test::random_costly_net(seed), z3);
+      test::check_positional_costs(test::random_costly_net(seed));
       if (z3 == test::WithZ3::yes && problem_of(instance) == Problem::cnf)
         test::check_round_trip(instance, Format::smt2);
     } catch (const LimitError& error) {

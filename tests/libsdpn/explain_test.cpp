@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,86 +12,14 @@
 
 #include "corpus/families/family.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/analysis/reachability.hpp"
-#include "libsdpn/model/rewards.hpp"
 #include "libsdpn/solve/witnesses.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/interleavings.hpp"
 #include "tests/support/random_instances.hpp"
 #include "tests/support/samples.hpp"
 
 namespace sdpn::test {
 namespace {
-
-// Frequencies by their definition: every interleaving, and Gaussian elimination.
-class Interleavings {
- public:
-  Interleavings(const Net& net, const Witness& policy)
-      : net_(net), graph_(net, active_transitions(net, policy)) {
-    graph_.cap_sinks();
-    graph_.complete(Budget::standard());
-    reaches_.assign(graph_.size(), std::vector<bool>(graph_.size()));
-    for (MarkingId from = 0; from < graph_.size(); ++from) {
-      for (std::vector<MarkingId> pending = {from}; !pending.empty();) {
-        const MarkingId at = pending.back();
-        pending.pop_back();
-        if (reaches_[from][at]) continue;
-        reaches_[from][at] = true;
-        for (const auto& step : graph_.steps(at)) pending.push_back(step.target);
-      }
-    }
-  }
-
-  [[nodiscard]] Frequency frequency(std::span<const TransitionId> set) const {
-    std::vector<bool> can_fire(graph_.size());
-    bool endless = false;
-    for (MarkingId at = 0; at < graph_.size(); ++at) {
-      if (std::ranges::none_of(graph_.steps(at),
-                               [&](const auto& step) { return contains(set, step.transition); }))
-        continue;
-      bool recurs = true;
-      for (MarkingId other = 0; other < graph_.size(); ++other) {
-        if (reaches_[other][at]) can_fire[other] = true;
-        recurs = recurs && (!reaches_[at][other] || reaches_[other][at]);
-      }
-      endless = endless || recurs;
-    }
-    return {firings(set, can_fire, false),
-            endless ? std::nullopt : std::optional(firings(set, can_fire, true))};
-  }
-
- private:
-  // The system is an M-matrix, so no pivot is 0.
-  [[nodiscard]] Rational firings(std::span<const TransitionId> set, const std::vector<bool>& can_fire,
-                                 bool goes_on) const {
-    const std::uint32_t size = graph_.size();
-    std::vector<std::vector<Rational>> rows(size, std::vector<Rational>(size + 1));
-    for (MarkingId at = 0; at < size; ++at) {
-      if (!can_fire[at]) {
-        rows[at][at] = 1;
-        continue;
-      }
-      for (const auto& [transition, target] : graph_.steps(at)) {
-        rows[at][at] += net_.rate(transition);
-        if (contains(set, transition)) rows[at][size] += net_.rate(transition);
-        if (goes_on || !contains(set, transition)) rows[at][target] -= net_.rate(transition);
-      }
-    }
-    for (MarkingId pivot = size - 1; pivot > 0; --pivot) {
-      for (MarkingId row = 0; row < pivot; ++row) {
-        if (rows[row][pivot].is_zero()) continue;
-        const Rational factor = rows[row][pivot] / rows[pivot][pivot];
-        for (MarkingId column = 0; column <= size; ++column) {
-          if (!rows[pivot][column].is_zero()) rows[row][column] -= factor * rows[pivot][column];
-        }
-      }
-    }
-    return rows[0][size] / rows[0][0];
-  }
-
-  const Net& net_;
-  MarkingGraph graph_;
-  std::vector<std::vector<bool>> reaches_;
-};
 
 Witness any_witness(const Instance& instance, Random& random) {
   Witness witness;

@@ -34,10 +34,6 @@
 namespace sdpn::test {
 namespace {
 
-void expect(bool holds, std::string_view what, std::string_view where) {
-  if (!holds) throw std::logic_error(fmt::format("{}: {}", where, what));
-}
-
 Evaluator remembering(Evaluator evaluate) {
   return [evaluate = std::move(evaluate),
           known = std::make_shared<std::map<Witness, Rational>>()](const Witness& witness) {
@@ -56,10 +52,6 @@ struct Truth {
   bool exceeds;
 };
 
-bool encloses(const Interval& interval, const Rational& value) {
-  return interval.lower <= value && value <= interval.upper;
-}
-
 Witness random_witness(const Instance& instance, Random& random) {
   Witness witness;
   for (const Choice& choice : choices_of(instance)) witness.push_back(random.pick(choice.allowed));
@@ -73,11 +65,6 @@ void check_solution(const Solution& solution, const SolveOptions& options, const
   if (options.decide) return;
   expect(encloses(solution.value, truth.optimum), "another optimum", where);
   expect(options.approximate || solution.value.is_exact(), "the value is not exact", where);
-}
-
-bool is_safc(const Instance& instance) {
-  const auto* net = std::get_if<Net>(&instance);
-  return net != nullptr && std::holds_alternative<Safc>(check_safc(*net, Budget::standard()));
 }
 
 // Switching points so low that even a tiny instance reaches the searches and the bounds.
@@ -215,6 +202,19 @@ Instance with_close_threshold(Instance instance, Random& random) {
 }
 
 }  // namespace
+
+void expect(bool holds, std::string_view what, std::string_view where) {
+  if (!holds) throw std::logic_error(fmt::format("{}: {}", where, what));
+}
+
+bool encloses(const Interval& interval, const Rational& value) {
+  return interval.lower <= value && value <= interval.upper;
+}
+
+bool is_safc(const Instance& instance) {
+  const auto* net = std::get_if<Net>(&instance);
+  return net != nullptr && std::holds_alternative<Safc>(check_safc(*net, Budget::standard()));
+}
 
 Instance random_question(std::uint64_t seed) {
   Random random(seed);

@@ -1,11 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 #include <sdpn/formats.hpp>
 
 // Checks of everything against the reference engine. Each throws std::logic_error at the first disagreement.
 namespace sdpn::test {
+
+void expect(bool holds, std::string_view what, std::string_view where);
+bool encloses(const Interval& interval, const Rational& value);
+bool is_safc(const Instance& instance);
 
 /// A SAFC net, a network or a formula, by turns. Its threshold is the optimum, or just below it.
 Instance random_question(std::uint64_t seed);

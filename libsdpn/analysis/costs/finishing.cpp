@@ -46,10 +46,12 @@ NotAllowed stuck_error(const StateSpace& space, const std::vector<bool>& is_fina
   const std::string lead = std::string(kOnePolicy) + describe_lead(net, run.transitions);
   if (space.steps[run.end].empty()) {
     const Marking marking = space.finish.counted_part(space.marking(run.end));
-    const std::string where = "the marking {" + abridged_list(describe_marking(net, marking)) + '}';
-    return NotAllowed(space.finish.is_overshot(marking)
-                          ? fmt::format("{}a run has tokens to spare in {}", lead, where)
-                          : fmt::format("{}a run is stuck in {}", lead, where));
+    const FiringRule rule(net);
+    const std::optional<PlaceId> stranded = space.finish.stranded_place(marking, rule);
+    if (stranded && !rule.enabled(marking).empty())
+      return NotAllowed(fmt::format("{}a token is stuck on {}", lead, quote(net.place_id(*stranded))));
+    return NotAllowed(fmt::format("{}a run is stuck in the marking {{{}}}", lead,
+                                  abridged_list(describe_marking(net, marking))));
   }
   const MarkingGraph::Step first = space.steps[run.end].front();
   std::vector<TransitionId> loop = {first.transition};
@@ -89,11 +91,13 @@ MarkingGraph markings_in_one_order(const Net& net, const Finish& finish, const B
     const TransitionId transition = slicer.firing_order()[position];
     if (slice.roles[transition] == Slice::Role::free) rank[transition] = position;
   }
+  const FiringRule rule(net);
   MarkingGraph graph(net);
   graph.set_caps(finish.caps(0));
   graph.cap_sinks();
   graph.complete(budget, watch, [&](const Marking& marking, std::vector<TransitionId>& enabled) {
-    if (enabled.empty() || finish.is_overshot(marking)) return enabled.clear();
+    // Else the markings would record every combination of the parallel branches that are stuck.
+    if (enabled.empty() || finish.stranded_place(marking, rule)) return enabled.clear();
     const TransitionId first = std::ranges::min(enabled, {}, [&](TransitionId each) { return rank[each]; });
     if (rank[first] == kNone) return;
     std::erase_if(enabled, [&](TransitionId each) { return slicer.cell_of(each) != slicer.cell_of(first); });

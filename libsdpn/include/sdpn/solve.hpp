@@ -99,10 +99,13 @@ struct Solution {
 };
 
 /// When the budget runs out during the search, the best witness so far comes back with `limit` set.
+/// If a net has costs or its runs must finish, LimitError is thrown while no policy is known to be allowed.
+/// InputError is thrown if none is allowed, or if one that is could pay a cost for ever.
 Solution solve(const Instance& instance, const SolveOptions& options = {},
                const Budget& budget = Budget::standard());
 
 /// The value of one witness; exact unless options.approximate, and never straddling the threshold.
+/// Throws InputError for a policy that the net does not allow, or that pays a cost for ever.
 Interval evaluate(const Instance& instance, const Witness& witness, const SolveOptions& options = {},
                   const Budget& budget = Budget::standard());
 
