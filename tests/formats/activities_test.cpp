@@ -94,7 +94,7 @@ TEST_CASE("process-mining tools and pictures do not see the added places") {
   const std::string picture = draw_net(net, std::nullopt);
   CHECK((has(picture, "{Pay fired}: 1") && !has(picture, "p3")));
   CHECK(has(picture, "label=\"Pay\", fillcolor=\"#ffe14d\""));
-  CHECK(has(picture, "rate 3\", fillcolor=\"#f4766b\""));
+  CHECK(has(picture, "rate 3\", fillcolor=\"#f9a79f\""));
 }
 
 TEST_CASE("choices are told by the activities around their silent steps") {

@@ -118,7 +118,7 @@ TEST_CASE("what would be a different net is refused by name and position") {
       {choice("", "", "<initialMarking><multiset><item/></multiset></initialMarking>"), "coloured tokens"},
       {choice("", "", "<initialMarking><text>1</text></initialMarking><capacity><value>1</value></capacity>"),
        "capacities that do bind"},
-      {choice("<toolspecific tool='sdpn' version='2'/>"), "4:20: the sdpn data has version '2'"},
+      {choice("<toolspecific tool='sdpn' version='3'/>"), "4:20: the sdpn data has version '3'"},
       {choice("<toolspecific tool='sdpn' version='1'><controlable/></toolspecific>"),
        "no element 'controlable'"},
       {choice(stochastic("weight", "0,5")), "decimal comma"},

@@ -21,7 +21,7 @@
 namespace sdpn::test {
 namespace {
 
-Witness any_witness(const Instance& instance, Random& random) {
+Witness drawn_witness(const Instance& instance, Random& random) {
   Witness witness;
   for (const Choice& choice : choices_of(instance)) witness.push_back(random.pick(choice.allowed));
   return witness;
@@ -112,7 +112,7 @@ TEST_CASE("an explanation agrees with all interleavings on nets with loops, trap
               : seed % 6 == 1 ? random_bounded_net(random)
                               : random_looping_net(random);
     net = with_random_labels(std::move(net), random);
-    check_explanation(net, any_witness(net, random));
+    check_explanation(net, drawn_witness(net, random));
   }
 }
 
@@ -124,7 +124,7 @@ TEST_CASE("an explanation agrees with all interleavings on mined models") {
   recipe.set("control", "50");
   Random random(seed);
   const Net net = std::get<Net>(recipe.generate().instance);
-  check_explanation(net, any_witness(net, random));
+  check_explanation(net, drawn_witness(net, random));
 }
 
 TEST_CASE("a loop that is taken with probability 3/4 is taken three times on average") {
@@ -170,7 +170,7 @@ TEST_CASE("the posterior is the joint probability over that of the evidence") {
     INFO("seed " << seed);
     Random random(seed);
     const BayesNet network = random_network(random);
-    const Witness assignment = any_witness(network, random);
+    const Witness assignment = drawn_witness(network, random);
     std::vector<Observation> observed = network.question().evidence;
     const Rational evidence = summed_probability(network, observed);
     for (std::uint32_t position = 0; position < assignment.size(); ++position)
