@@ -19,6 +19,8 @@ enum class Role : std::uint8_t {
   frontier_graph,
   token_game,
   smt,
+  graph_branching,
+  graph_splitting,
   trees,
   trees_on_logic,
   cubes,
@@ -58,6 +60,10 @@ inline constexpr std::array kRoles = {
     RoleRow{Role::frontier_graph, "frontier graph", 0.75},
     RoleRow{Role::token_game, "token game", 0.75},
     RoleRow{Role::smt, "z3", 1, Role::listing_of_sets},
+
+    // The graph of a net with costs.
+    RoleRow{Role::graph_branching, "graph branching", 1},
+    RoleRow{Role::graph_splitting, "graph splitting", 1},
     // One wide product. Tables are sure to finish at a known cost, so the searches get only a fraction of it
     // first. Cubes bound a choice by counting, so they lead only on clauses with chance. Soft arcs share no
     // subproblems, so they keep up only where most factors are constraints on pairs.
