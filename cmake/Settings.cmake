@@ -33,6 +33,8 @@ endif()
 if(SDPN_FUZZ)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only")
   add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  # clang 14 cannot assemble a coroutine with the check of function types.
+  add_compile_options(-fno-sanitize=function)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
