@@ -85,7 +85,11 @@ std::string suggestion(std::string_view name, std::span<const std::string_view> 
       best = fmt::format("; did you mean {}?", quote(candidate));
     }
   }
-  return best;
+  if (!best.empty() || name.empty()) return best;
+  // Miners add a suffix to each activity, as in 'Payment+complete'.
+  const auto longer =
+      std::ranges::find_if(candidates, [&](std::string_view each) { return each.starts_with(name); });
+  return longer == candidates.end() ? best : fmt::format("; did you mean {}?", quote(*longer));
 }
 
 std::string UniqueNames::take(std::string wish) {

@@ -61,3 +61,6 @@ END
 exits 0 sdpn corpus build spec.json -o built
 same "$(head -1 built/manifest.jsonl | member optimum)" -6
 exits 0 sdpn corpus check built
+
+sed 's/>ship</>ship+complete</; s/shipped/end/g' orders.pnml >mined.pnml
+refuses "did you mean 'ship+complete'?" sdpn solve mined.pnml --cost ship=1
