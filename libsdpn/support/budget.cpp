@@ -56,14 +56,17 @@ const Budget& Budget::standard() {
 }
 
 const char* Budget::cause() const noexcept {
-  if (cancelled_.load(std::memory_order_relaxed)) return "interrupted";
-  if (superior_ != nullptr) return superior_->cause();
+  const Budget* top = nullptr;
+  for (const Budget* level = this; level != nullptr; level = level->superior_) {
+    if (level->cancelled_.load(std::memory_order_relaxed)) return "interrupted";
+    top = level;
+  }
   const Clock::time_point now = Clock::now();
-  if (deadline_ && now >= *deadline_) return "the time limit was reached";
-  if (now.time_since_epoch().count() >= next_memory_poll_.load(std::memory_order_relaxed)) {
+  if (top->deadline_ && now >= *top->deadline_) return "the time limit was reached";
+  if (now.time_since_epoch().count() >= top->next_memory_poll_.load(std::memory_order_relaxed)) {
     if (resident_bytes() > memory_bytes_) return kOutOfMemory;
     const Clock::time_point next = now + std::chrono::milliseconds(5);
-    next_memory_poll_.store(next.time_since_epoch().count(), std::memory_order_relaxed);
+    top->next_memory_poll_.store(next.time_since_epoch().count(), std::memory_order_relaxed);
   }
   return nullptr;
 }

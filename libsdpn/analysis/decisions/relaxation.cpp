@@ -200,7 +200,8 @@ void Relaxation::compute_loop(DecisionGraph::Loop range, const Settings& setting
                        index + 1 < moves.size() ? rate<Number>(node, index) : 1,
                        stays ? gain<Number>(node, index) : worth(node, index, values)});
       if (!stays) size = std::max({size, std::abs(move.gain), std::abs(move.gain + value(move.node))});
-      error = std::max(error, is_stiff_[node] ? kAnyError : stays ? 0 : error_behind(move));
+      if (!stays) error = std::max(error, error_behind(move));
+      if (is_stiff_[node]) error = kAnyError;
     }
     loop.moves.close_row();
   }
