@@ -49,7 +49,8 @@ class SearchByParts final : public Search {
         estimate_.reset();
       }
       for (PartSolver& part : parts_) {
-        allowance.take_role(role_for(part.part()));
+        const Role role = role_for(part.part());
+        allowance.take_role(role == Role::part_of_a_network ? Role::digits_of_a_network : role);
         co_await part.make_value_exact(allowance);
       }
     }

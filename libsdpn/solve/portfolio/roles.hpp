@@ -15,6 +15,7 @@ enum class Role : std::uint8_t {
   listing_of_sets,
   parts_with_rewards,
   part_of_a_network,
+  digits_of_a_network,
   part_of_tables,
   frontier_graph,
   token_game,
@@ -51,11 +52,13 @@ struct RoleRow {
 inline constexpr std::array kRoles = {
     // A whole instance. Elimination suffers where many places exclude each other, or many wide rewards share
     // decisions, and a graph where many places matter at once. On a network in disguise, and on
-    // tables alone, which are MaxSAT, the graphs seldom win.
+    // tables alone, which are MaxSAT, the graphs seldom win, least of all when only the exact digits are
+    // missing.
     RoleRow{Role::induction, "backward induction", 1},
     RoleRow{Role::listing_of_sets, "backward induction", 1},
     RoleRow{Role::parts_with_rewards, "elimination", 1},
     RoleRow{Role::part_of_a_network, "elimination", 8},
+    RoleRow{Role::digits_of_a_network, "elimination", 256},
     RoleRow{Role::part_of_tables, "elimination", 8},
     RoleRow{Role::frontier_graph, "frontier graph", 0.75},
     RoleRow{Role::token_game, "token game", 0.75},
