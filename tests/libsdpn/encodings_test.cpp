@@ -181,6 +181,19 @@ TEST_CASE("weights too large for a counter are added in binary") {
   }
 }
 
+TEST_CASE("MAP variables that copy each other are worth 0 where they disagree") {
+  const Instance network = parse(
+      "network n {} variable a { type discrete [2] {x, y}; property sdpn_map = true; }"
+      "variable b { type discrete [2] {x, y}; property sdpn_map = true; }"
+      "probability (a) { table 0.25, 0.75; } probability (b | a) { (x) 0, 1; (y) 1, 0; }");
+  const Reduction script = reduce(identity(network), Problem::smt, automatic_encoding());
+  const Evaluator value_of = evaluator_for(*script.target);
+  CHECK(value_of(script.forward({0, 0})) == 0);
+  CHECK(value_of(script.forward({0, 1})) == Rational(1, 4));
+  CHECK(value_of(script.forward({1, 0})) == Rational(3, 4));
+  CHECK(value_of(script.forward({1, 1})) == 0);
+}
+
 TEST_CASE("a chain's formula is linear at a threshold close to its optimum") {
   // Each step goes on with probability 1/2, or 2/3 if its trap is deactivated.
   constexpr int kSteps = 200;

@@ -74,9 +74,12 @@ TEST_CASE("simplifying keeps the value of every choice, and leaves nothing for a
     solving::Assignment fixed;
     for (const Product::Decision& decision : product.decisions)
       fixed.push_back(random.percent(25) ? random.below(count_of(decision.values)) : kNone);
-    const Pruning pruning = random.percent(50) ? Pruning::keep_decisions : Pruning::drop_hopeless_decisions;
+    const Pruning pruning = random.pick(
+        std::array{Pruning::keep_decisions, Pruning::drop_hopeless_values, Pruning::drop_hopeless_decisions});
     const Product once = solving::simplify(product, fixed, pruning, Budget::standard());
     check_kept(product, once, fixed, pruning);
+    const auto chosen = std::ranges::count(once.decision_mask(), true);
+    REQUIRE((pruning == Pruning::drop_hopeless_decisions || chosen == std::ssize(once.decisions)));
     const Product twice = solving::simplify(once, fixed, pruning, Budget::standard());
     REQUIRE(twice.sizes == once.sizes);
     REQUIRE(twice.entries() == once.entries());

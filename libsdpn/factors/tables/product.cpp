@@ -269,7 +269,7 @@ class Simplifier {
       return std::pair(is_decision(variable), variables_[variable].degree);
     };
     if (weight(copy) > weight(kept)) std::swap(kept, copy);
-    if (is_protected(copy)) return;
+    if (is_decision(copy) && pruning_ != Pruning::drop_hopeless_decisions) return;
     const std::vector<std::uint32_t> matching = matching_of(factor, kept, copy, sizes_);
     if (!matching.empty()) fold(copy, kept, matching);
   }

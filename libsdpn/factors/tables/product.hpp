@@ -11,7 +11,7 @@ namespace sdpn::solving {
 /// A function of some decisions: the weight times the sum, over all other variables, of the product of the
 /// factors. That sum is a probability, and every entry lies in [0, 1]. Variables are numbered locally.
 struct Product {
-  /// A variable that is chosen, not summed over. Once hopeless values are dropped, several may share one.
+  /// A variable that is chosen, not summed over. Once hopeless decisions are dropped, several may share one.
   struct Decision {
     Var variable;
     std::uint32_t index;                ///< its position in an Assignment of the decisions
@@ -36,9 +36,15 @@ struct Product {
   [[nodiscard]] bool has_chance() const { return contains(decision_mask(), false); }
 };
 
-/// Whether values of a decision may be dropped because they make the product 0. That keeps the maximum of
-/// a product with a positive weight, but not the function.
-enum class Pruning : std::uint8_t { keep_decisions, drop_hopeless_decisions };
+/// What may be dropped of the choices that make the product 0.
+enum class Pruning : std::uint8_t {
+  keep_decisions,
+  /// Single values of a decision. The function is kept, if it is taken as 0 at the values that are missing.
+  drop_hopeless_values,
+  /// Also combinations, so that decisions which must agree share a variable. That keeps only the maximum, and
+  /// only for a positive weight.
+  drop_hopeless_decisions,
+};
 
 /// Fixes the assigned decisions, drops values that no non-zero entry supports, and takes from each factor the
 /// variables that it does not depend on. It removes a variable that has one value left, that merely copies

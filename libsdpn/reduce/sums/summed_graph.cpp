@@ -70,7 +70,7 @@ Product expectation_of(Utility utility, std::span<const Var> ancestors, const De
   for (ExactTable& factor : product.factors) {
     for (Var& variable : factor.scope) variable = position_in_sorted(ancestors, variable);
   }
-  return simplify(product, Assignment(ancestors.size(), kNone), Pruning::drop_hopeless_decisions, budget);
+  return simplify(product, Assignment(ancestors.size(), kNone), Pruning::drop_hopeless_values, budget);
 }
 
 // The tables that are left, in whole numbers. Their scale goes into the weight.
