@@ -50,11 +50,12 @@ struct RoleRow {
 };
 
 inline constexpr std::array kRoles = {
-    // A whole instance. Elimination suffers where many places exclude each other, or many wide rewards share
+    // A whole instance. Backward induction mostly takes one pass, which the graphs would only delay.
+    // Elimination suffers where many places exclude each other, or many wide rewards share
     // decisions, and a graph where many places matter at once. On a network in disguise, and on
     // tables alone, which are MaxSAT, the graphs seldom win, least of all when only the exact digits are
     // missing.
-    RoleRow{Role::induction, "backward induction", 1},
+    RoleRow{Role::induction, "backward induction", 3},
     RoleRow{Role::listing_of_sets, "backward induction", 1},
     RoleRow{Role::parts_with_rewards, "elimination", 1},
     RoleRow{Role::part_of_a_network, "elimination", 8},
