@@ -1,8 +1,7 @@
 #include "libsdpn/solve/portfolio/portfolio.hpp"
 
-#include <catch2/catch.hpp>
-
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -13,6 +12,8 @@
 
 #include "libsdpn/solve/kit/maxsat/clause_searches.hpp"
 #include "libsdpn/support/random.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/samples.hpp"
 
 namespace sdpn::test {
 namespace {
@@ -119,7 +120,7 @@ TEST_CASE("searches get work in the ratio of their shares, whatever the threads"
   CHECK(stage.report_of(Role::trees).proofs == 1);
   CHECK(stage.report_of(Role::sat).proofs == 0);
   CHECK(stage.report_of(Role::sat).work < 2e6);
-  CHECK(stage.report_of(Role::cubes).work == Approx(2e6 * row_of(Role::cubes).share).epsilon(0.15));
+  CHECK(std::abs(stage.report_of(Role::cubes).work / (2e6 * row_of(Role::cubes).share) - 1) <= 0.15);
 }
 
 TEST_CASE("a search that gives up leaves the work to the others, and to its stand-in") {
@@ -137,7 +138,7 @@ TEST_CASE("a search that gives up leaves the work to the others, and to its stan
   }
   SECTION("if nobody is left, the cause is thrown") {
     stage.portfolio.add(Role::induction, std::make_unique<Scripted>(2, 100, true));
-    CHECK_THROWS_WITH(stage.play(), "too hard");
+    CHECK(error_of([&] { stage.play(); }).ends_with("too hard"));
   }
 }
 
