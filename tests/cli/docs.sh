@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# The commands in the README and these pages print what they are shown to print.
+# The commands in the README and the manual print what they are shown to print.
 source "$(dirname "$0")/../support/shell.sh"
+source "$ROOT/tests/support/manual.sh"
 
-mkdir corpus && cp -r "$ROOT/corpus/examples" "$ROOT"/corpus/*.json corpus && ln -s "$BUILD" build
-python3 "$ROOT/tests/support/transcripts.py" "$ROOT/README.md" "$ROOT"/docs/{tutorial,explaining,costs}.md
+for page in "${PAGES[@]}"; do replay "$page"; done
 
 # The library page shows the program that a test builds.
 python3 - "$ROOT/docs" <<'END'

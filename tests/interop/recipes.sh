@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# The recipes print what they are shown to print.
+# The manual's commands that run an outside solver print what they are shown to print.
 source "$(dirname "$0")/../support/shell.sh"
+source "$ROOT/tests/support/manual.sh"
 need z3 cadical toulbar2
 
-python3 "$ROOT/tests/support/transcripts.py" "$ROOT/docs/recipes.md"
+for peer in z3 cadical toulbar2; do replay_with "$peer"; done
