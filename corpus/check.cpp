@@ -61,15 +61,16 @@ std::optional<std::string> difference_from(const Instance& expected, const std::
 }
 
 void check_rendering(const std::string& folder, const Row& row, const Rendering& rendering,
-                     const Instance& source, bool is_evaluable, const Budget& budget) {
+                     const Instance& source, const StepChoices& steps, bool is_evaluable,
+                     const Budget& budget) {
   const std::string name = quote(rendering.path);
   const auto has_numbers_of = [&](const Rendered& expected) {
     return rendering.threshold == expected.threshold && rendering.optimum == expected.optimum;
   };
-  const Rendered expected = render(source, row.optimum, rendering.format, budget);
+  const Rendered expected = render(source, row.optimum, rendering.format, steps, budget);
   // The first release counted clauses with adders.
   expect(has_numbers_of(expected) ||
-             has_numbers_of(render(source, row.optimum, rendering.format, budget, Encoding::linear)),
+             has_numbers_of(render(source, row.optimum, rendering.format, {Encoding::linear}, budget)),
          "the manifest has another threshold or optimum for " + name);
   if (rendering.path == row.source) return;
   const std::string path = path_in(folder, rendering.path);
@@ -96,7 +97,7 @@ void check_row(const std::string& folder, const Row& row, const Spec& spec, bool
                budget.renewed(std::chrono::duration<double>(solve_again ? spec.timeout : 1e9)));
   for (const Rendering& rendering : row.renderings) {
     expect(has_checksum(rendering.path), quote(rendering.path) + " has no checksum");
-    check_rendering(folder, row, rendering, source, is_evaluable, budget);
+    check_rendering(folder, row, rendering, source, spec.entry(row.instance).steps, is_evaluable, budget);
   }
 }
 

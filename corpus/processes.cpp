@@ -13,6 +13,7 @@
 #include <chrono>
 #include <cmath>
 #include <csignal>
+#include <cstdlib>
 #include <cstring>
 #include <exception>
 #include <iterator>
@@ -34,6 +35,13 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 std::string last_error() { return std::generic_category().message(errno); }
+
+// The environment must not tell where the process comes from.
+void enter(const std::string& folder) {
+  if (chdir(folder.c_str()) != 0) throw InputError("cannot enter the scratch folder: " + last_error());
+  setenv("PWD", folder.c_str(), 1);
+  unsetenv("OLDPWD");
+}
 
 [[noreturn]] void run_as_child(const std::function<std::string()>& work) {
   try {
@@ -155,7 +163,7 @@ void run_jobs(std::size_t count, const Pool& pool, double seconds_each,
 }
 
 JobResult run_program(const std::vector<std::string>& arguments, const ProgramLimits& limits,
-                      const Budget& budget) {
+                      const Budget& budget, const std::string& folder) {
   const auto execute = [&](std::size_t /*index*/) -> std::string {
     constexpr rlim_t kMostOutput = rlim_t{1} << 30U;
     for (const auto& [resource, most] :
@@ -170,6 +178,7 @@ JobResult run_program(const std::vector<std::string>& arguments, const ProgramLi
       setrlimit(RLIMIT_CPU, &limit);
     }
     static_cast<void>(std::signal(SIGXFSZ, SIG_DFL));
+    if (!folder.empty()) enter(folder);
     std::vector<std::string> words = arguments;
     std::vector<char*> pointers;
     for (std::string& word : words) pointers.push_back(word.data());

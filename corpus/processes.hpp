@@ -47,8 +47,9 @@ struct ProgramLimits {
   bool counts_processor_time = false;
 };
 
-/// Runs a program without a shell and without input. At the time limit, its whole process group is killed.
+/// Runs a program without a shell and without input, in the folder if one is given. At the time limit, its
+/// whole process group is killed.
 JobResult run_program(const std::vector<std::string>& arguments, const ProgramLimits& limits,
-                      const Budget& budget);
+                      const Budget& budget, const std::string& folder = {});
 
 }  // namespace sdpn::corpus

@@ -7,16 +7,14 @@
 #include <string>
 
 #include "libsdpn/solve/estimates.hpp"
-#include "libsdpn/support/text.hpp"
 #include "libsdpn/verify/difference.hpp"
 
 namespace sdpn::corpus {
 
 std::optional<Generated> regenerate(const Spec& spec, const Row& row, const Instance& source,
                                     const Budget& budget) {
-  const auto entry = std::ranges::find(spec.entries, row.instance, &Entry::id);
-  if (entry == spec.entries.end()) throw InputError("the spec has no instance " + quote(row.instance));
-  if (!entry->recipe) return std::nullopt;
+  const Entry* entry = &spec.entry(row.instance);
+  if (!entry->recipe || entry->asks_another_question) return std::nullopt;
   Generated generated = entry->recipe->generate(budget);
   if (!generated.answer) return std::nullopt;
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <system_error>
 #include <utility>
@@ -50,13 +51,36 @@ Question question_of(const Field& object) {
   return question;
 }
 
+// The position of the field's text among the words.
+std::size_t one_of(const Field& field, const std::vector<std::string>& words) {
+  const std::size_t position = position_of(words, field.text());
+  if (position == words.size())
+    field.fail(fmt::format("expected one of {}, found {}", abridged_list(words), quote(field.text())));
+  return position;
+}
+
+// The keys and values are the filters' flags. What the object does not set stays as it is.
+StepChoices with_options_of(const Field& owner, StepChoices steps) {
+  const std::optional<Field> options = owner.find("options");
+  if (!options) return steps;
+  options->allow_only({"encoding", "policy-vars", "split", "3sat"});
+  constexpr std::array kEncodings = {Encoding::automatic, Encoding::linear, Encoding::paper};
+  if (const auto encoding = options->find("encoding"))
+    steps.encoding = kEncodings.at(one_of(*encoding, {"auto", "linear", "paper"}));
+  if (const auto sort = options->find("policy-vars"))
+    steps.integer_policy = one_of(*sort, {"bool", "int"}) == 1;
+  if (const auto which = options->find("split")) steps.cascade = one_of(*which, {"all", "none"}) == 0;
+  if (const auto three = options->find("3sat")) steps.three_literals = three->boolean();
+  return steps;
+}
+
 class SpecReader {
  public:
   SpecReader(Spec& spec, UserFiles user_files) : spec_(spec), user_files_(user_files) {}
 
   void read(const Field& root) {
     root.allow_only({"version", "name", "description", "formats", "margin", "hide_answers", "benchexec",
-                     "license", "timeout", "memory", "max_size", "instances"});
+                     "license", "timeout", "memory", "max_size", "options", "instances"});
     if (const auto version = root.find("version"); version && version->whole(1) > kCorpusVersion)
       version->fail("a newer sdpn is needed for this version");
     if (const auto name = root.find("name")) spec_.name = name->text();
@@ -68,6 +92,7 @@ class SpecReader {
     if (const auto memory = root.find("memory")) spec_.memory_mebibytes = memory->whole(1, UINT32_MAX);
     if (const auto size = root.find("max_size")) spec_.max_size = size->whole(1, UINT32_MAX);
     if (const auto formats = root.find("formats")) formats_ = formats_of(*formats);
+    steps_ = with_options_of(root, {});
     for (const Field& group : root.at("instances").some_items()) read_group(group);
     spec_.text = root.dump();
   }
@@ -87,11 +112,14 @@ class SpecReader {
     Entry entry;
     entry.formats = group.find("formats") ? formats_of(group.at("formats")) : formats_;
     if (const auto name = group.find("name")) entry.group = name->text();
+    entry.steps = with_options_of(group, steps_);
+    if (const auto question = group.find("question")) entry.question = question_of(*question);
     if (group.find("file")) {
       read_file_entry(group, std::move(entry));
       return;
     }
-    group.allow_only({"family", "name", "sizes", "seeds", "dials", "formats"});
+    group.allow_only({"family", "name", "sizes", "seeds", "dials", "question", "formats", "options"});
+    entry.asks_another_question = group.find("question").has_value();
     const Field name = group.at("family");
     const Family* family = name.blaming([&] { return &family_named(name.text()); });
     if (entry.group.empty()) entry.group = family->name;
@@ -120,7 +148,7 @@ class SpecReader {
   }
 
   void read_file_entry(const Field& group, Entry entry) {
-    group.allow_only({"file", "name", "question", "formats", "as_factors"});
+    group.allow_only({"file", "name", "question", "formats", "options", "as_factors"});
     if (const auto as_factors = group.find("as_factors")) entry.as_factors = as_factors->boolean();
     entry.file = group.at("file").text();
     const std::filesystem::path path = std::filesystem::path(spec_.folder) / entry.file;
@@ -129,7 +157,6 @@ class SpecReader {
       group.at("file").fail(
           fmt::format("there is no file {}; paths start at the spec's folder", quote(path.string())));
     }
-    if (const auto question = group.find("question")) entry.question = question_of(*question);
     if (entry.group.empty()) entry.group = path.filename().string();
     entry.id = as_file_name(entry.group);
     add(entry, group);
@@ -146,6 +173,7 @@ class SpecReader {
   Spec& spec_;
   UserFiles user_files_;
   std::vector<Format> formats_;
+  StepChoices steps_;
   Names ids_;
 };
 
@@ -157,6 +185,12 @@ std::string as_file_name(std::string_view name) {
   std::ranges::replace_if(
       safe, [](char c) { return !is_word_character(c) && c != '-' && c != '.'; }, '_');
   return safe.empty() || !is_word_character(safe.front()) ? '_' + safe : safe;
+}
+
+const Entry& Spec::entry(const std::string& id) const {
+  const auto found = std::ranges::find(entries, id, &Entry::id);
+  if (found == entries.end()) throw InputError("the spec has no instance " + quote(id));
+  return *found;
 }
 
 Spec read_spec(const std::string& path, UserFiles user_files) {

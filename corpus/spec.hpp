@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <sdpn/formats.hpp>
+#include <sdpn/reduce.hpp>
 
 #include "corpus/families/family.hpp"
 #include "formats/questions/question.hpp"
@@ -18,6 +19,14 @@ namespace sdpn::corpus {
 /// The version of specs, manifests and results that this release writes, and the latest that it reads.
 inline constexpr std::uint64_t kCorpusVersion = 1;
 
+/// What a spec's `options` say of the reductions. The members are those of ReduceOptions.
+struct StepChoices {
+  std::optional<Encoding> encoding = std::nullopt;
+  bool integer_policy = false;
+  bool cascade = true;
+  bool three_literals = false;
+};
+
 /// One instance of a corpus: a recipe, or a user's file.
 struct Entry {
   std::string id;     ///< safe as a file name
@@ -27,6 +36,9 @@ struct Entry {
   Question question;
   std::vector<Format> formats;
   bool as_factors = false;  ///< as in ReadOptions
+  StepChoices steps;
+  /// A family's own question is changed, so its construction no longer tells the answer.
+  bool asks_another_question = false;
 };
 
 struct Spec {
@@ -44,6 +56,9 @@ struct Spec {
 
   std::string text;    ///< on one line: what tells one corpus from another
   std::string folder;  ///< that the users' files are relative to
+
+  /// Throws InputError if there is none.
+  [[nodiscard]] const Entry& entry(const std::string& id) const;
 };
 
 enum class UserFiles : std::uint8_t { must_exist, not_needed };

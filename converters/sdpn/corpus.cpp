@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,7 @@
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/solver_options.hpp"
 #include "corpus/build/instance.hpp"
 #include "corpus/check.hpp"
 #include "corpus/manifest.hpp"
@@ -19,7 +21,6 @@
 #include "corpus/run/run.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
-#include "formats/registry.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
@@ -81,6 +82,24 @@ std::string tally(const std::vector<corpus::Result>& results) {
   return abridged_list(counts);
 }
 
+// Each reason once, since a solver that fails tends to do so on every question.
+void warn_of_failures(const Tool& tool, const std::vector<corpus::Result>& results) {
+  constexpr std::size_t kMostReasons = 10;
+  std::map<std::string_view, std::size_t> counts;
+  std::vector<const corpus::Result*> firsts;
+  for (const corpus::Result& result : results) {
+    if (result.outcome == corpus::Outcome::failed && ++counts[result.detail] == 1) firsts.push_back(&result);
+  }
+  firsts.resize(std::min(firsts.size(), kMostReasons));
+  for (const corpus::Result* first : firsts) {
+    const std::size_t others = counts[first->detail] - 1;
+    tool.report({first->id}, "warning",
+                fmt::format("{} failed{}: {}", first->solver,
+                            others > 0 ? fmt::format(" here and on {} more", others) : "", first->detail));
+  }
+  if (counts.size() > kMostReasons) tool.note("'sdpn corpus report' lists the other failures");
+}
+
 }  // namespace
 
 Status run_corpus_build(Tool& tool) {
@@ -129,29 +148,13 @@ Status run_corpus_check(Tool& tool) {
 }
 
 Status run_corpus_run(Tool& tool) {
-  const std::vector<corpus::Solver> presets = corpus::solver_presets();
   std::string folder;
-  std::vector<corpus::Solver> solvers;
-  corpus::Solver own;
   corpus::RunOptions run;
   std::optional<corpus::Shard> shard;
   CommandLine& options = tool.options();
-  std::vector<std::string_view> names;
-  for (const corpus::Solver& preset : presets) names.emplace_back(preset.name);
   options.positional("DIR", folder, true);
-  options.choice_of_words("--solver", names, "a preset; may be repeated (default: sdpn)",
-                          [&](std::size_t index) { solvers.push_back(presets[index]); });
-  options.option("--command", "'PROGRAM {file}'", "any other solver, run without a shell",
-                 [&](const std::string& given) { own.arguments = corpus::split_command(given); });
-  options.option(
-      "--format", "FORMAT", "which file that command gets (default: the source)",
-      [&](const std::string& given) {
-        own.format = format_named(given);
-        if (!own.format)
-          throw UsageError("--format takes the name of a format, such as smt2, dimacs or uai, and got " +
-                           quote(given));
-      });
-  options.text("--name", "NAME", own.name, "its name in the results");
+  const SolverOptions given_solvers(options, "a preset; may be repeated (default: sdpn)");
+  options.flag("--again", run.again, "also repeat the questions that this solver has finished");
   options.option(
       "--tolerance", "Q", "by what share a solver's value or bound may be off (default: 1e-4)",
       [&](const std::string& given) {
@@ -177,21 +180,19 @@ Status run_corpus_run(Tool& tool) {
   run.limits.memory_bytes = limits.memory_bytes.value_or(run.limits.memory_bytes);
   run.shard = shard.value_or(run.shard);
   run.warn = tool.warning_handler();
-  if (own.arguments.empty() && (own.format || !own.name.empty()))
-    throw UsageError("--format and --name go with --command");
-  if (own.name.empty() && !own.arguments.empty())
-    own.name = own.arguments.front().substr(own.arguments.front().rfind('/') + 1);
-  if (!own.arguments.empty()) solvers.push_back(own);
-  if (solvers.empty()) solvers.push_back(presets.back());
-  std::ranges::for_each(solvers, corpus::require_program);
+  std::vector<corpus::Solver> solvers = given_solvers.chosen();
+  if (solvers.empty()) solvers.push_back(corpus::preset_named("sdpn"));
 
   std::string text;
   std::vector<corpus::Trouble> wrong;
   for (const corpus::Solver& solver : solvers) {
-    const std::vector<corpus::Result> results =
+    const corpus::RunSummary summary =
         workers.run([&](const corpus::Pool& pool) { return corpus::run(folder, solver, run, pool); });
-    text += row(solver.name, tally(results));
-    for (const corpus::Result& result : results) {
+    text += row(solver.name, tally(summary.results));
+    if (summary.kept > 0)
+      text += row("", fmt::format("{} from an earlier run, which --again would repeat", summary.kept));
+    warn_of_failures(tool, summary.results);
+    for (const corpus::Result& result : summary.results) {
       if (result.outcome == corpus::Outcome::wrong)
         wrong.push_back({result.id, solver.name + " is wrong: " + result.detail});
     }
@@ -203,18 +204,22 @@ Status run_corpus_run(Tool& tool) {
 Status run_corpus_report(Tool& tool) {
   std::string folder;
   std::string output;
+  bool show_tables = false;
   tool.options().positional("DIR", folder, true);
   tool.options().text("-o,--output", "DIR", output,
-                      "where report.csv and report.html go (default: into the corpus)");
+                      "where report.html, report.csv and times.csv go (default: into the corpus)");
+  tool.options().flag("--tables", show_tables,
+                      "also print the median, mean and spread of the times at each size");
   tool.parse();
   const corpus::Report report = corpus::report_on(folder, tool.warning_handler());
   if (output.empty()) output = folder;
   corpus::make_folder(output);
   const std::array files = {FileText{corpus::path_in(output, "report.csv"), report.csv},
-                            FileText{corpus::path_in(output, "report.html"), report.html}};
+                            FileText{corpus::path_in(output, "report.html"), report.html},
+                            FileText{corpus::path_in(output, "times.csv"), report.times_csv}};
   replace_files(files);
-  Tool::print(row("wrote", files[0].path) + row("", files[1].path) +
-              row("wrong", counted(report.wrong, "answer")));
+  Tool::print(row("wrote", files[0].path) + row("", files[1].path) + row("", files[2].path) +
+              row("wrong", counted(report.wrong, "answer")) + (show_tables ? report.times_tables : ""));
   return Status::done;
 }
 

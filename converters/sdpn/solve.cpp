@@ -10,6 +10,7 @@
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "converters/sdpn/policy_report.hpp"
+#include "converters/sdpn/solve_outside.hpp"
 #include "formats/reports/answer.hpp"
 #include "formats/reports/net_tables.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -104,12 +105,14 @@ Status run_solve(Tool& tool) {
                         {{"constant", PolicyKind::constant}, {"positional", PolicyKind::positional}},
                         "positional: may look at the marking and places seen");
   add_engine_options(tool, options);
+  const SolverOptions solvers(tool.options(), "convert, run this outside solver, and lift its answer");
   tool.options().section("Engines");
   add_encoding_options(tool.options(), options.encoding, options.integer_policy);
   tool.options().flag("-v,--verbose", verbose, "show on standard error which method did what work");
   tool.options().flag("--show-rewriting", show_rewriting,
                       "print each R[k] of the paper's reward rewriting; with --json, on standard error");
   tool.parse_with_input();
+  const std::optional<corpus::Solver> outside = outside_solver(solvers, options);
 
   const Document& document = tool.load(input, Tool::Priorities::refused, options.policy);
   const Instance& instance = document.instance;
@@ -118,7 +121,9 @@ Status run_solve(Tool& tool) {
     throw InputError("only a net's rewards can be rewritten");
   const std::string rewriting =
       show_rewriting ? describe_rewriting(std::get<Net>(instance), tool.budget()) : "";
-  if (show_rewriting && json) say(rewriting);
+  if (show_rewriting && (json || outside)) say(rewriting);
+  if (outside)
+    return report_outside(tool, document, *outside, run_outside(tool, instance, *outside, options), json);
 
   const auto print = [&](const Solution& solution) {
     const PolicyReport policy = report_on(tool, solution, options.policy);

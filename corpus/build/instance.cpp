@@ -21,7 +21,6 @@
 #include "corpus/regeneration.hpp"
 #include "formats/io/files.hpp"
 #include "formats/reports/answer.hpp"
-#include "libsdpn/model/rewards.hpp"
 #include "libsdpn/solve/estimates.hpp"
 #include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/support/lists.hpp"
@@ -99,6 +98,10 @@ class InstanceBuilder {
                                   {"command", recipe.command()}});
     Generated generated = recipe.generate(budget_);
     document_.instance = std::move(generated.instance);
+    if (entry_.asks_another_question) {
+      ask(entry_.question, document_, PolicyKind::constant, {.warn = warn}, budget_);
+      return;
+    }
     construction_ = std::move(generated.answer);
     has_closed_form_ = generated.closed_form != nullptr;
   }
@@ -134,11 +137,7 @@ class InstanceBuilder {
 
   std::vector<std::pair<std::string, Rational>> questions() {
     if (!known_) {
-      const auto* net = std::get_if<Net>(&source());
-      const auto* network = std::get_if<BayesNet>(&source());
-      const Interval range = net != nullptr
-                                 ? reward_range(*net)
-                                 : Interval{0, network != nullptr ? network->weighting().scale : 1};
+      const Interval range = evident_range(source());
       return {{"open", threshold_of(source()).value_or((range.lower + range.upper) / 2)}};
     }
     const Interval around = thresholds_around(source(), known_->optimum, spec_.margin);

@@ -12,14 +12,11 @@
 #include "corpus/build/rendering.hpp"
 #include "corpus/manifest.hpp"
 #include "formats/io/files.hpp"
-#include "formats/io/strings.hpp"
 #include "formats/registry.hpp"
 #include "formats/reports/sizes.hpp"
 
 namespace sdpn::corpus {
 namespace {
-
-std::string extension_of(Format format) { return std::string(split(row_of(format).extensions, ' ').front()); }
 
 class QuestionWriter {
  public:
@@ -30,15 +27,14 @@ class QuestionWriter {
     const std::optional<bool> exceeds =
         asked.optimum ? std::optional(*asked.optimum > threshold_of(asked.source).value()) : std::nullopt;
     const std::string stem = folder_of(entry_) + '/' + asked.name;
-    const Format own =
-        std::ranges::find(all_formats(), problem_of(asked.source), &FormatRow::problem)->format;
+    const Format own = own_format(asked.source);
     const std::string source_path = stem + ".source." + extension_of(own);
     const std::size_t source_bytes = put_files(asked.source, own, source_path, exceeds);
 
     for (const Format format : entry_.formats) {
       std::optional<Rendered> rendered;
       try {
-        rendered = render(asked.source, asked.optimum, format, budget_);
+        rendered = render(asked.source, asked.optimum, format, entry_.steps, budget_);
       } catch (const std::runtime_error& refusal) {  // too large, or unbounded
         written_.skipped.emplace_back(name_of(format), refusal.what());
         continue;

@@ -10,7 +10,9 @@
 #include <vector>
 
 #include "corpus/manifest.hpp"
+#include "corpus/report/comparison.hpp"
 #include "corpus/report/plot.hpp"
+#include "corpus/report/times.hpp"
 #include "corpus/run/results.hpp"
 #include "corpus/spec.hpp"
 #include "formats/io/strings.hpp"
@@ -52,6 +54,27 @@ std::string par2_of(const std::vector<Result>& results) {
   return scored == 0 ? "" : fmt::format("{:.3f} s", total / scored);
 }
 
+std::string cells_of_conditions(const Result& result) {
+  if (!result.conditions)
+    return fmt::format("<td>not recorded</td><td></td><td>{} s</td><td>not recorded</td>", result.limit);
+  const Conditions& run = *result.conditions;
+  return fmt::format(
+      "<td><code>{}</code></td><td>{}</td><td>{} s {}, {} MiB, tolerance {}, {} at a time</td><td>{}</td>",
+      escaped(run.command), escaped(run.format), result.limit,
+      run.processor_time ? "of processor time" : "on the clock", run.memory_mebibytes, escaped(run.tolerance),
+      run.jobs, escaped(run.machine));
+}
+
+std::string times_as_csv(const std::vector<Times>& times) {
+  std::string text = "group,solver,size,median_ms,mean_ms,deviation_ms,quantile_90_ms,runs,timed_out\r\n";
+  for (const Times& line : times) {
+    text += fmt::format("{},{},{},{:.2f},{:.2f},{:.2f},{:.2f},{},{}\r\n", csv_field(line.group),
+                        csv_field(line.solver), line.size, line.median, line.mean, line.deviation,
+                        line.quantile_90, line.runs, line.timed_out);
+  }
+  return text;
+}
+
 class Reporter {
  public:
   Reporter(const std::string& folder, const WarningHandler& warn)
@@ -84,8 +107,15 @@ class Reporter {
         title, kStyle, counted(rows_.size(), "question"), counted(solvers_.size(), "solver"),
         counted(results_.size(), "run"));
     put(html, "<h2>Wrong answers</h2>\n", listing(Outcome::wrong), cactus(), by_size(), scores(),
-        "<h2>Failures</h2>\n", listing(Outcome::failed), "</body></html>\n");
-    return {csv(), std::move(html),
+        comparisons(), conditions(), "<h2>Failures</h2>\n", listing(Outcome::failed));
+    const std::vector<Times> times = times_by_size(rows_, results_);
+    const std::string tables = as_tables(times);
+    if (!times.empty())
+      put(html,
+          "<h2>Times at each size</h2>\n<p>Of the runs that were right or timed out. One that timed out "
+          "counts as its limit.</p>\n<pre>",
+          escaped(tables), "</pre>\n");
+    return {csv(), html + "</body></html>\n", times_as_csv(times), tables,
             static_cast<std::size_t>(std::ranges::count(results_, Outcome::wrong, &Result::outcome))};
   }
 
@@ -168,29 +198,64 @@ class Reporter {
     return html + "</div>\n";
   }
 
+  [[nodiscard]] std::vector<Result> results_of(std::size_t solver) const {
+    std::vector<Result> own = results_;
+    std::erase_if(own, [&](const Result& result) { return result.solver != solvers_[solver]; });
+    return own;
+  }
+
   [[nodiscard]] std::string scores() const {
-    std::map<std::string_view, std::size_t> scorers;  // of each question
-    for (const Result& result : results_)
-      scorers[result.id] += result.outcome == Outcome::unchecked ? 0U : 1U;
-    std::erase_if(scorers, [&](const auto& question) { return question.second < solvers_.size(); });
-    std::string html = fmt::format(
+    std::string html =
         "<h2>PAR-2 scores</h2>\n<p>The mean time, where a run without a right answer counts as twice its "
-        "time limit and unchecked answers are left out. Lower is better. Compare solvers by the last column, "
-        "which takes only the {} that all of them ran on.</p>\n<table class=\"scores\"><tr><th>Solver</th>",
-        counted(scorers.size(), "question"));
+        "time limit and unchecked answers are left out. Lower is better.</p>\n"
+        "<table class=\"scores\"><tr><th>Solver</th>";
     for (const std::string_view name : kOutcomeNames) put(html, "<th>", name, "</th>");
-    html += "<th>PAR-2</th><th>on shared questions</th></tr>\n";
+    html += "<th>PAR-2</th></tr>\n";
     for (std::size_t solver = 0; solver < solvers_.size(); ++solver) {
-      std::vector<Result> own = results_;
-      std::erase_if(own, [&](const Result& result) { return result.solver != solvers_[solver]; });
+      const std::vector<Result> own = results_of(solver);
       put(html, "<tr><td>", key_of(solver), "</td>");
       for (std::size_t outcome = 0; outcome < kOutcomeNames.size(); ++outcome)
         html += fmt::format("<td>{}</td>",
                             std::ranges::count(own, static_cast<Outcome>(outcome), &Result::outcome));
-      put(html, "<td>", par2_of(own), "</td>");
-      std::erase_if(own, [&](const Result& result) { return !scorers.contains(result.id); });
       put(html, "<td>", par2_of(own), "</td></tr>\n");
     }
+    return html + "</table>\n";
+  }
+
+  [[nodiscard]] std::string comparisons() const {
+    std::vector<QuestionSet> scored(solvers_.size());
+    for (const Result& result : results_) {
+      if (result.outcome != Outcome::unchecked)
+        scored[position_of(solvers_, result.solver)].insert(result.id);
+    }
+    std::string rows;
+    for (const QuestionSet& shared : shared_sets(scored)) {
+      put(rows, "<tr><td>only the ", counted(shared.size(), "question"), " that these share</td>");
+      for (std::size_t solver = 0; solver < solvers_.size(); ++solver) {
+        std::vector<Result> own = results_of(solver);
+        std::erase_if(own, [&](const Result& result) { return !shared.contains(result.id); });
+        put(rows, "<td>", std::ranges::includes(scored[solver], shared) ? par2_of(own) : "", "</td>");
+      }
+      put(rows, "</tr>\n");
+    }
+    if (rows.empty()) return {};
+    std::string html =
+        "<p>Compare solvers within a row of the next table. It scores those that ran on all of the row's "
+        "questions.</p>\n<table class=\"scores\"><tr><th>PAR-2 on</th>";
+    for (std::size_t solver = 0; solver < solvers_.size(); ++solver)
+      put(html, "<th>", key_of(solver), "</th>");
+    return html + "</tr>\n" + rows + "</table>\n";
+  }
+
+  // One row for each way in which a solver was run.
+  [[nodiscard]] std::string conditions() const {
+    std::map<std::pair<std::string, std::string>, std::size_t> counts;
+    for (const Result& result : results_) ++counts[{result.solver, cells_of_conditions(result)}];
+    std::string html =
+        "<h2>How the solvers were run</h2>\n<table><tr><th>Solver</th><th>Questions</th><th>Command</th>"
+        "<th>Format</th><th>Limits</th><th>Machine</th></tr>\n";
+    for (const auto& [key, count] : counts)
+      html += fmt::format("<tr><td>{}</td><td>{}</td>{}</tr>\n", escaped(key.first), count, key.second);
     return html + "</table>\n";
   }
 

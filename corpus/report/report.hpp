@@ -12,6 +12,9 @@ namespace sdpn::corpus {
 struct Report {
   std::string csv;
   std::string html;  ///< one page that loads nothing
+  /// The statistics of the times at each size, as CSV and for a terminal.
+  std::string times_csv;
+  std::string times_tables;
   std::size_t wrong = 0;
 };
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "corpus/manifest.hpp"
 #include "corpus/processes.hpp"
+#include "corpus/run/claims.hpp"
 #include "corpus/run/results.hpp"
 #include "corpus/spec.hpp"
 
@@ -19,7 +19,7 @@ struct Judgement {
 struct Case {
   const Spec& spec;
   const Row& row;
-  const Instance& source;
+  const Delivery& delivery;
   /// What the solver got; null for the source.
   const Rendering* rendering;
   /// By what share of itself a number in floating point may be off.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <fstream>
 #include <map>
 #include <system_error>
 #include <utility>
@@ -26,43 +27,77 @@ double seconds_in(const Field& field) {
   return field.number().to_double();
 }
 
+Conditions conditions_in(const Field& object, const WarningHandler& warn) {
+  object.warn_of_others({"command", "format", "memory", "processor_time", "tolerance", "jobs", "machine"},
+                        warn);
+  return {object.at("command").text(),   object.at("format").text(),
+          object.at("memory").whole(),   object.at("processor_time").boolean(),
+          object.at("tolerance").text(), object.at("jobs").whole(),
+          object.at("machine").text()};
+}
+
 void read_into(BySolverAndId& results, const std::string& path, const WarningHandler& warn) {
   const JsonFile file(path, JsonFile::Layout::one_per_line);
   for (const Field& line : file.values()) {
     if (line.at("version").whole(1) > kCorpusVersion)
       line.at("version").fail("a newer sdpn is needed for this version");
-    line.warn_of_others({"version", "id", "solver", "result", "seconds", "limit", "detail"}, warn);
+    line.warn_of_others(
+        {"version", "id", "solver", "result", "seconds", "limit", "detail", "conditions", "fingerprint"},
+        warn);
     const std::uint32_t outcome = position_of(kOutcomeNames, line.at("result").text());
     if (outcome == kOutcomeNames.size()) line.at("result").fail("there is no such result");
-    const Result result = {line.at("id").text(),          line.at("solver").text(),
-                           static_cast<Outcome>(outcome), seconds_in(line.at("seconds")),
-                           seconds_in(line.at("limit")),  line.at("detail").text()};
+    Result result = {line.at("id").text(),          line.at("solver").text(),
+                     static_cast<Outcome>(outcome), seconds_in(line.at("seconds")),
+                     seconds_in(line.at("limit")),  line.at("detail").text()};
+    if (const auto conditions = line.find("conditions")) result.conditions = conditions_in(*conditions, warn);
+    if (const auto fingerprint = line.find("fingerprint")) result.fingerprint = fingerprint->text();
     results[{result.solver, result.id}] = result;
   }
 }
 
+std::string line_of(const Result& result) {
+  Json::Members members = {{"version", kCorpusVersion},
+                           {"id", result.id},
+                           {"solver", result.solver},
+                           {"result", name_of(result.outcome)},
+                           {"seconds", Json::verbatim(fmt::format("{:.3f}", result.seconds))},
+                           {"limit", Json::verbatim(fmt::format("{}", result.limit))},
+                           {"detail", result.detail}};
+  if (const auto& conditions = result.conditions) {
+    members.emplace_back("conditions", Json::object({{"command", conditions->command},
+                                                     {"format", conditions->format},
+                                                     {"memory", conditions->memory_mebibytes},
+                                                     {"processor_time", conditions->processor_time},
+                                                     {"tolerance", conditions->tolerance},
+                                                     {"jobs", conditions->jobs},
+                                                     {"machine", conditions->machine}}));
+  }
+  if (!result.fingerprint.empty()) members.emplace_back("fingerprint", result.fingerprint);
+  return Json::object(members).text() + '\n';
+}
+
 }  // namespace
 
-void store_results(const std::string& folder, const std::string& file_name,
-                   const std::vector<Result>& results, const WarningHandler& warn) {
+ResultFile::ResultFile(const std::string& folder, const std::string& name, const WarningHandler& warn)
+    : path_(path_in(path_in(folder, kResultsName), name)) {
   make_folder(path_in(folder, kResultsName));
-  const std::string path = path_in(path_in(folder, kResultsName), file_name);
+  BySolverAndId earlier;
+  if (std::error_code ignored; fs::exists(path_, ignored)) read_into(earlier, path_, once_each(warn));
+}
+
+void ResultFile::add(const Result& result) {
+  std::ofstream file(path_, std::ios::app);
+  if (!(file << line_of(result) << std::flush)) throw InputError("cannot add a result to this file", {path_});
+  is_changed_ = true;
+}
+
+void ResultFile::tidy() {
+  if (!std::exchange(is_changed_, false)) return;
   BySolverAndId all;
-  if (std::error_code ignored; fs::exists(path, ignored)) read_into(all, path, once_each(warn));
-  for (const Result& result : results) all[{result.solver, result.id}] = result;
+  read_into(all, path_, {});
   std::string text;
-  for (const auto& [key, result] : all) {
-    text += Json::object({{"version", kCorpusVersion},
-                          {"id", result.id},
-                          {"solver", result.solver},
-                          {"result", name_of(result.outcome)},
-                          {"seconds", Json::verbatim(fmt::format("{:.3f}", result.seconds))},
-                          {"limit", Json::verbatim(fmt::format("{}", result.limit))},
-                          {"detail", result.detail}})
-                .text() +
-            '\n';
-  }
-  replace_file(path, text);
+  for (const auto& [key, result] : all) text += line_of(result);
+  replace_file(path_, text);
 }
 
 std::vector<Result> load_results(const std::string& folder, const WarningHandler& warn) {

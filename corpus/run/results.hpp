@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,19 @@ inline std::string_view name_of(Outcome outcome) {
   return kOutcomeNames.at(static_cast<std::size_t>(outcome));
 }
 
+/// How a solver was run, besides the time limit.
+struct Conditions {
+  std::string command;
+  std::string format;
+  std::uint64_t memory_mebibytes = 0;
+  bool processor_time = false;
+  std::string tolerance;
+  std::uint64_t jobs = 1;
+  std::string machine;
+
+  bool operator==(const Conditions&) const = default;
+};
+
 /// One solver on one question.
 struct Result {
   std::string id;
@@ -34,11 +48,26 @@ struct Result {
   double seconds = 0;
   double limit = 0;
   std::string detail;
+  /// Earlier releases did not record these two.
+  std::optional<Conditions> conditions = std::nullopt;
+  std::string fingerprint = {};
 };
 
-/// Adds to a file in the corpus's results, replacing what it has on the same questions.
-void store_results(const std::string& folder, const std::string& file_name,
-                   const std::vector<Result>& results, const WarningHandler& warn);
+/// A file in the corpus's results. Of two lines on one question, the later counts.
+class ResultFile {
+ public:
+  /// Throws InputError if the file is there and damaged.
+  ResultFile(const std::string& folder, const std::string& name, const WarningHandler& warn);
+
+  /// At once, so that a run that is killed keeps all that it has finished.
+  void add(const Result& result);
+  /// Sorts the lines, and removes those that no longer count.
+  void tidy();
+
+ private:
+  std::string path_;
+  bool is_changed_ = false;
+};
 
 /// All results of a corpus, by solver and question. Where files overlap, the newest counts.
 std::vector<Result> load_results(const std::string& folder, const WarningHandler& warn);

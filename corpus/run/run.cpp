@@ -3,129 +3,130 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
 #include <limits>
+#include <map>
+#include <random>
 #include <string_view>
-#include <system_error>
 #include <utility>
 
+#include "corpus/build/rendering.hpp"
 #include "corpus/manifest.hpp"
+#include "corpus/run/blinding.hpp"
+#include "corpus/run/conditions.hpp"
 #include "corpus/run/judge.hpp"
+#include "corpus/run/selection.hpp"
 #include "formats/io/strings.hpp"
-#include "libsdpn/support/lists.hpp"
-#include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
 namespace {
 
-namespace fs = std::filesystem;
-
-class ScratchFolder {
+class Runner {
  public:
-  ScratchFolder() : path_((fs::temp_directory_path() / "sdpn-XXXXXX").string()) {
-    if (mkdtemp(path_.data()) == nullptr) throw InputError("cannot create a scratch folder; check TMPDIR");
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
+  Runner(const std::string& folder, const Solver& solver, const RunOptions& options, const Pool& pool)
+      : folder_(folder),
+        solver_(solver),
+        options_(options),
+        pool_(pool),
+        digest_(digest_of_run(solver, options)),
+        conditions_(conditions_of(solver, options, pool.jobs)),
+        tasks_(chosen_tasks(folder, solver, options)),
+        spec_(read_spec(path_in(folder, kSpecName), UserFiles::not_needed)) {}
 
-  [[nodiscard]] const std::string& path() const { return path_; }
+  RunSummary run() && {
+    if (!options_.again) keep_finished();
+    // In the manifest, or in any order that repeats, a question's position would tell its answer.
+    Random(std::random_device()()).shuffle(tasks_);
+    const Shard shard = options_.shard;
+    ResultFile file(folder_,
+                    as_file_name(solver_.name) +
+                        (shard.count > 1 ? fmt::format(".{}-of-{}", shard.index, shard.count) : "") +
+                        ".jsonl",
+                    options_.warn);
+    run_jobs(
+        tasks_.size(), pool_, std::numeric_limits<double>::infinity(),
+        [&](std::size_t index) { return run_and_judge(tasks_[index]); },
+        [&](std::size_t index, const JobResult& job) { receive(tasks_[index], job, file); });
+    file.tidy();
+    std::ranges::sort(summary_.results, {}, &Result::id);
+    return std::move(summary_);
+  }
 
  private:
-  std::string path_;
+  void keep_finished() {
+    std::map<std::string, Result> stored;
+    for (const Result& result : load_results(folder_, {})) {
+      if (result.solver == solver_.name) stored[result.id] = result;
+    }
+    for (Task& task : tasks_) {
+      std::erase_if(task, [&](const Row& row) {
+        const auto found = stored.find(row.id);
+        if (found == stored.end() || found->second.fingerprint != fingerprint_of(digest_, row)) return false;
+        summary_.results.push_back(found->second);
+        return true;
+      });
+    }
+    summary_.kept = summary_.results.size();
+    std::erase_if(tasks_, [](const Task& task) { return task.empty(); });
+  }
+
+  // In a child. For each question: the outcome, the seconds and the detail, ended by a null character.
+  [[nodiscard]] std::string run_and_judge(const Task& task) const {
+    std::string report;
+    std::optional<Written> given;
+    JobResult ran;
+    for (const Row& row : task) {
+      const Rendering* rendering = rendering_for(row, solver_);
+      const Instance source = read_file(path_in(folder_, row.source), {}, pool_.budget).instance;
+      Handout handout = blind_copy(folder_, row, rendering, source, pool_.budget);
+      if (!given || given->text != handout.files.text || given->companions != handout.files.companions)
+        ran = launch(solver_, handout, options_.limits, pool_.budget);
+      given = std::move(handout.files);
+      const Delivery delivery = {source, solver_.format,
+                                 steps_for(source, handout.format, spec_.entry(row.instance).steps)};
+      Judgement judgement = judge({spec_, row, delivery, rendering, options_.tolerance}, ran, pool_.budget);
+      // It has stopped by itself, as it was told to.
+      if (judgement.outcome == Outcome::failed && solver_.is_told_its_time() &&
+          ran.seconds >= own_time_limit(options_.limits.seconds, solver_))
+        judgement.outcome = Outcome::timed_out;
+      std::erase(judgement.detail, '\0');
+      put(report, fmt::format("{} {} {}", static_cast<int>(judgement.outcome), ran.seconds, judgement.detail),
+          '\0');
+    }
+    return report;
+  }
+
+  // If the job itself has failed, the result has no fingerprint, and so the next run tries again.
+  void receive(const Task& task, const JobResult& job, ResultFile& file) {
+    std::string_view rest = job.output;
+    for (const Row& row : task) {
+      Result result = {row.id,         solver_.name, Outcome::failed, job.seconds, options_.limits.seconds,
+                       job.describe(), conditions_};
+      if (job.succeeded()) {
+        result.outcome = static_cast<Outcome>(parse_as<int>(take_until(rest, ' ')).value());
+        result.seconds = parse_as<double>(take_until(rest, ' ')).value();
+        result.detail = take_until(rest, '\0');
+        result.fingerprint = fingerprint_of(digest_, row);
+      }
+      file.add(result);
+      summary_.results.push_back(std::move(result));
+    }
+  }
+
+  const std::string& folder_;
+  const Solver& solver_;
+  const RunOptions& options_;
+  const Pool& pool_;
+  std::string digest_;
+  Conditions conditions_;
+  std::vector<Task> tasks_;
+  Spec spec_;
+  RunSummary summary_;
 };
-
-const Rendering* rendering_for(const Row& row, const Solver& solver) {
-  const auto found = std::ranges::find(row.renderings, solver.format, &Rendering::format);
-  return found == row.renderings.end() ? nullptr : &*found;
-}
-
-void keep_only(std::vector<Row>& rows, std::string Row::*key, const std::vector<std::string>& wanted,
-               std::string_view noun, const std::string& folder) {
-  for (const std::string& name : wanted) {
-    if (std::ranges::count(rows, name, key) == 0)
-      throw InputError(fmt::format("the corpus has no {} {}", noun, quote(name)), {folder});
-  }
-  if (!wanted.empty()) std::erase_if(rows, [&](const Row& row) { return !contains(wanted, row.*key); });
-}
-
-std::vector<Row> chosen_rows(const std::string& folder, const Solver& solver, const RunOptions& options) {
-  std::vector<Row> rows = read_manifest(folder, options.warn);
-  keep_only(rows, &Row::group, options.groups, "group", folder);
-  keep_only(rows, &Row::id, options.questions,
-            options.groups.empty() ? "question" : "question in those groups named", folder);
-  const auto is_unreadable = [&](const Row& row) {
-    return solver.format && rendering_for(row, solver) == nullptr;
-  };
-  if (std::ranges::all_of(rows, is_unreadable))
-    throw InputError(
-        fmt::format("no question exists in the format that {} reads; add it to the spec's formats",
-                    solver.name),
-        {folder});
-  const bool is_sample = options.sample && *options.sample < rows.size();
-  if (is_sample) {
-    Random(options.seed).shuffle(rows);
-    rows.resize(*options.sample);
-  }
-  if (const std::size_t lost = std::erase_if(rows, is_unreadable); lost > 0 && is_sample && options.warn) {
-    options.warn({folder}, fmt::format("{} skips {} of the sample, for want of the format {}", solver.name,
-                                       counted(lost, "question"), name_of(solver.format.value())));
-  }
-  std::vector<Row> own;
-  for (std::size_t position = 0; position < rows.size(); ++position) {
-    if (options.shard.has(position)) own.push_back(std::move(rows[position]));
-  }
-  return own;
-}
 
 }  // namespace
 
-std::vector<Result> run(const std::string& folder, const Solver& solver, const RunOptions& options,
-                        const Pool& pool) {
-  require_program(solver);
-  const std::vector<Row> rows = chosen_rows(folder, solver, options);
-  const Spec spec = read_spec(path_in(folder, kSpecName), UserFiles::not_needed);
-  const auto work = [&](std::size_t index) {
-    const Row& row = rows[index];
-    const Rendering* rendering = rendering_for(row, solver);
-    const Instance source = read_file(path_in(folder, row.source), {}, pool.budget).instance;
-    const ScratchFolder scratch;
-    const std::string file =
-        fs::absolute(path_in(folder, rendering != nullptr ? rendering->path : row.source)).string();
-    const JobResult ran =
-        run_program(arguments_for(solver, file, scratch.path(), !first_witness(source).empty()),
-                    options.limits, pool.budget);
-    const Judgement judgement = judge({spec, row, source, rendering, options.tolerance}, ran, pool.budget);
-    return fmt::format("{} {} {}", static_cast<int>(judgement.outcome), ran.seconds, judgement.detail);
-  };
-
-  std::vector<Result> results;
-  const auto receive = [&](std::size_t index, const JobResult& job) {
-    Result& result = results.emplace_back(Result{rows[index].id, solver.name, Outcome::failed, job.seconds,
-                                                 options.limits.seconds, job.describe()});
-    if (!job.succeeded()) return;
-    std::string_view report = job.output;
-    result.outcome = static_cast<Outcome>(parse_as<int>(take_until(report, ' ')).value());
-    result.seconds = parse_as<double>(take_until(report, ' ')).value();
-    result.detail = report;
-  };
-  const Shard shard = options.shard;
-  const std::string file_name = as_file_name(solver.name) +
-                                (shard.count > 1 ? fmt::format(".{}-of-{}", shard.index, shard.count) : "") +
-                                ".jsonl";
-  try {
-    run_jobs(rows.size(), pool, std::numeric_limits<double>::infinity(), work, receive);
-  } catch (const LimitError&) {
-    store_results(folder, file_name, results, options.warn);
-    throw;
-  }
-  store_results(folder, file_name, results, options.warn);
-  std::ranges::sort(results, {}, &Result::id);
-  return results;
+RunSummary run(const std::string& folder, const Solver& solver, const RunOptions& options, const Pool& pool) {
+  return Runner(folder, solver, options, pool).run();
 }
 
 }  // namespace sdpn::corpus

@@ -24,12 +24,18 @@ struct RunOptions {
   /// Run only so many questions, drawn with the seed. The draw does not depend on the solver.
   std::optional<std::size_t> sample;
   std::uint64_t seed = 0;
+  /// Also repeat what has a result from the same command, program and limits.
+  bool again = false;
   WarningHandler warn;
 };
 
-/// Runs the solver on each chosen question that exists in its format, judges its answers, and stores the
-/// results; also those so far, if the budget runs out.
-std::vector<Result> run(const std::string& folder, const Solver& solver, const RunOptions& options,
-                        const Pool& pool);
+struct RunSummary {
+  std::vector<Result> results;  ///< by id
+  std::size_t kept = 0;         ///< so many of them are from earlier runs
+};
+
+/// Runs the solver on each chosen question that exists in its format, judges its answers, and stores each
+/// result as it comes.
+RunSummary run(const std::string& folder, const Solver& solver, const RunOptions& options, const Pool& pool);
 
 }  // namespace sdpn::corpus

@@ -15,32 +15,6 @@
 namespace sdpn::corpus {
 namespace {
 
-constexpr std::string_view kFile = "{file}";
-constexpr std::string_view kScratch = "{scratch}";
-
-}  // namespace
-
-std::vector<Solver> solver_presets() {
-  std::error_code ignored;
-  const std::string self = std::filesystem::read_symlink("/proc/self/exe", ignored).string();
-  return {
-      {"z3", Format::smt2, split_command("z3 -model {file}")},
-      {"cvc5", Format::smt2, split_command("cvc5 --produce-models --dump-models {file}")},
-      {"cadical", Format::dimacs, split_command("cadical -q {file}")},
-      {"kissat", Format::dimacs, split_command("kissat -q {file}")},
-      // With its preprocessing, toulbar2 1.1.1 gives wrong sums.
-      {"toulbar2", Format::uai, split_command("toulbar2 {file} {file}.evid -s"),
-       split_command("toulbar2 {file} {file}.evid -logz -nopre")},
-      {"sharpssat", Format::sdimacs, split_command("SharpSSAT -s -p -cs 2000 {file}")},
-      {"gpmc", Format::wmc, split_command("gpmc --mode wmc --cache-mb 2000 {file}")},
-      {"merlin", Format::uai,
-       split_command("merlin -f {file} -e {file}.evid -q {file}.query -a bte -t MMAP -o {scratch}/answer")},
-      {"sdpn",
-       std::nullopt,
-       {self.empty() ? "sdpn" : self, "solve", std::string(kFile), "--json", "--decide", "--threads", "1"}},
-  };
-}
-
 std::vector<std::string> split_command(std::string_view command) {
   std::vector<std::string> words;
   bool in_word = false;
@@ -59,38 +33,99 @@ std::vector<std::string> split_command(std::string_view command) {
   }
   if (open_quote != 0 || words.empty())
     throw InputError("the command is empty, or has a quote that is never closed");
-  if (!has(command, kFile)) words.emplace_back(kFile);
+  if (!has(command, kFileMark)) words.emplace_back(kFileMark);
   return words;
 }
 
-void require_program(const Solver& solver) {
-  const std::string& program = solver.arguments.front();
-  const char* path = std::getenv("PATH");
-  const auto runs_from = [&](std::string_view folder) {
-    return access((std::filesystem::path(folder) / program).c_str(), X_OK) == 0;
-  };
-  if (has(program, "/") ? runs_from("")
-                        : std::ranges::any_of(split(path != nullptr ? path : "", ':'), runs_from))
-    return;
-  throw InputError(
-      fmt::format("the program {} is not found; install it, or put its folder on PATH", quote(program)));
+// The running program, unless that only uses the library.
+std::string own_program() {
+  std::error_code ignored;
+  const std::filesystem::path self = std::filesystem::read_symlink("/proc/self/exe", ignored);
+  return self.filename() == "sdpn" ? self.string() : "sdpn";
 }
 
-std::vector<std::string> arguments_for(const Solver& solver, const std::string& file,
-                                       const std::string& scratch, bool has_choices) {
-  std::vector<std::string> arguments;
-  for (std::string_view rest :
-       has_choices || solver.counting_arguments.empty() ? solver.arguments : solver.counting_arguments) {
-    std::string& word = arguments.emplace_back();
-    while (!rest.empty()) {
-      const std::string_view key = rest.starts_with(kFile)      ? kFile
-                                   : rest.starts_with(kScratch) ? kScratch
-                                                                : rest.substr(0, 1);
-      word += key == kFile ? file : key == kScratch ? scratch : key;
-      rest.remove_prefix(key.size());
-    }
+std::string from_debian(std::string_view package) {
+  return fmt::format("install it, on Debian or Ubuntu with 'sudo apt install {}'", package);
+}
+
+std::string from_github(std::string_view repository) {
+  return fmt::format("install it from its source at https://github.com/{}", repository);
+}
+
+}  // namespace
+
+bool Solver::mentions(std::string_view mark) const {
+  return std::ranges::any_of(arguments, [&](const std::string& word) { return has(word, mark); });
+}
+
+std::vector<Solver> solver_presets() {
+  return {
+      {"z3", Format::smt2, split_command("z3 -model {file}"), from_debian("z3")},
+      {"cvc5", Format::smt2, split_command("cvc5 --produce-models --dump-models {file}"),
+       from_debian("cvc5")},
+      {"cadical", Format::dimacs, split_command("cadical -q {file}"), from_debian("cadical")},
+      {"kissat", Format::dimacs, split_command("kissat -q {file}"), from_github("arminbiere/kissat")},
+      // With its preprocessing, toulbar2 1.1.1 gives wrong sums.
+      {"toulbar2", Format::uai, split_command("toulbar2 {file} {evid} -s"), from_debian("toulbar2"),
+       split_command("toulbar2 {file} {evid} -logz -nopre")},
+      {"sharpssat", Format::sdimacs, split_command("SharpSSAT -s -p -cs 2000 {file}"),
+       from_github("NTU-ALComLab/SharpSSAT")},
+      {"gpmc", Format::wmc, split_command("gpmc --mode wmc --cache-mb 2000 {file}"),
+       "install the model counter GPMC from its source"},
+      {"merlin", Format::uai,
+       split_command("merlin -f {file} -e {evid} -q {query} -a bte -t MMAP -o {scratch}/answer"),
+       from_github("radum2275/merlin")},
+      {"sdpn",
+       std::nullopt,
+       {own_program(), "solve", std::string(kFileMark), "--json", "--decide", "--threads", "1"}},
+  };
+}
+
+Solver preset_named(std::string_view name) {
+  const std::vector<Solver> presets = solver_presets();
+  std::vector<std::string_view> names;
+  for (const Solver& preset : presets) {
+    if (preset.name == name) return preset;
+    names.emplace_back(preset.name);
   }
-  return arguments;
+  throw InputError(fmt::format("there is no solver {}{}", quote(name), suggestion(name, names)));
+}
+
+Solver solver_of_command(std::string_view command, std::optional<Format> format, std::string name) {
+  Solver solver = {std::move(name), format, split_command(command)};
+  const std::string& program = solver.arguments.front();
+  if (solver.name.empty()) solver.name = program.substr(program.rfind('/') + 1);
+  if (format != Format::uai && (solver.mentions(kEvidenceMark) || solver.mentions(kQueryMark)))
+    throw InputError("only a UAI file has an {evid} and a {query} beside it; add --format uai");
+  return solver;
+}
+
+std::string command_text(const std::vector<std::string>& arguments) {
+  std::string text;
+  for (const std::string& word : arguments) {
+    const bool is_plain = !word.empty() && std::ranges::all_of(word, [](char c) {
+      return is_word_character(c) || has("{}/.,:=+-", {&c, 1});
+    });
+    put(text, text.empty() ? "" : " ", is_plain ? "" : "'");
+    for (const char c : word) put(text, c, c == '\'' ? "\"'\"'" : "");
+    put(text, is_plain ? "" : "'");
+  }
+  return text;
+}
+
+std::string require_program(const Solver& solver) {
+  const std::string& program = solver.arguments.front();
+  const char* path = std::getenv("PATH");
+  for (const std::string_view folder : split(has(program, "/") || path == nullptr ? "" : path, ':')) {
+    const std::filesystem::path candidate = std::filesystem::path(folder) / program;
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(candidate, ignored) && access(candidate.c_str(), X_OK) == 0)
+      return std::filesystem::absolute(candidate).string();
+  }
+  throw InputError(
+      fmt::format("the program {} is not found; {}{}", quote(program),
+                  has(program, "/") ? "check its path" : solver.installation,
+                  has(program, "/") ? ", and that it is executable" : ", or put its folder on PATH"));
 }
 
 }  // namespace sdpn::corpus

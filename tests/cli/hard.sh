@@ -137,7 +137,7 @@ refuses "no question 'half'" sdpn corpus run wide --question half
 # Waiting costs no processor time, and working does.
 echo 'c s exact arb float 0.5' >said
 one=(sdpn corpus run wide --question half-61-s0-no --format wmc --processor-time --timeout 0.3)
-exits 0 "${one[@]}" --command "sh -c 'sleep 0.4; cat said'"
+exits 0 "${one[@]}" --command "sh -c 'sleep 0.4; cat $PWD/said'"
 holds out "1 right"
 exits 0 "${one[@]}" --command "sh -c 'while :; do :; done'"
 holds out "1 timed out"

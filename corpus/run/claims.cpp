@@ -1,0 +1,55 @@
+#include "corpus/run/claims.hpp"
+
+#include <fmt/format.h>
+
+#include <variant>
+
+#include "formats/io/strings.hpp"
+#include "libsdpn/support/text.hpp"
+
+namespace sdpn::corpus {
+
+// Exit statuses say little: SAT solvers end with 10 or 20, and z3 with 1 after a harmless complaint.
+Answer answer_of(const JobResult& ran) {
+  if (ran.end == JobResult::End::crashed || (trimmed(ran.output).empty() && !ran.succeeded()))
+    throw InputError(ran.describe());
+  try {
+    return read_answer(ran.output, "output");
+  } catch (const InputError& error) {
+    const std::string_view output = trimmed(ran.output);
+    const std::string_view last_line = output.substr(output.rfind('\n') + 1);
+    throw InputError(fmt::format("{}{}{}", error.what(),
+                                 output.empty() ? "" : "; its last line is " + quote(last_line),
+                                 trimmed(ran.errors).empty() ? "" : "; it says: " + ran.describe()));
+  }
+}
+
+bool claims_best(const Delivery& delivery, const Answer& answer, std::string_view output) {
+  const bool bounds_meet = answer.at_least && answer.at_least == answer.at_most;
+  if (answer.is_heuristic || (answer.claim != Claim::none && !bounds_meet)) return false;
+  // A circuit's clauses keep only the verdict, so satisfying most of them means nothing.
+  if (delivery.format == Format::dimacs) {
+    const auto* formula = std::get_if<Cnf>(&delivery.source);
+    if (formula == nullptr || !formula->asks_satisfiability()) return false;
+  }
+  if (answer.kind == Answer::Kind::sat) return has(output, "OPTIMUM FOUND");
+  if (answer.kind != Answer::Kind::states || !delivery.format ||
+      problem_of(*delivery.format) != Problem::bayes)
+    return true;
+  // A solver that chooses the state of every variable of a network answers another question if some are
+  // summed.
+  const auto* network = std::get_if<BayesNet>(&delivery.source);
+  return network != nullptr &&
+         network->question().map.size() + network->question().evidence.size() == network->variable_count();
+}
+
+Lifted lift_delivered(const Delivery& delivery, const Answer& answer, const SolveOptions& options,
+                      const Budget& budget, const Evaluator& closed_form) {
+  // The format tells how a network's variables are known. A source is always in one that has names.
+  std::optional<Format> format = delivery.format;
+  if (!format && problem_of(delivery.source) == Problem::bayes) format = Format::bif;
+  return lift_answer(delivery.source, answer, format, options, budget, delivery.steps, closed_form,
+                     {.is_one_conversion = true});
+}
+
+}  // namespace sdpn::corpus

@@ -1,0 +1,247 @@
+#include "corpus/run/outside.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <utility>
+#include <variant>
+
+#include <sdpn/solve.hpp>
+
+#include "corpus/build/rendering.hpp"
+#include "corpus/run/claims.hpp"
+#include "corpus/run/launch.hpp"
+#include "libsdpn/analysis/finish.hpp"
+#include "libsdpn/solve/witnesses.hpp"
+#include "libsdpn/support/decimal.hpp"
+#include "libsdpn/support/lists.hpp"
+#include "libsdpn/support/text.hpp"
+
+namespace sdpn::corpus {
+namespace {
+
+constexpr const char* kOutOfTime = "the time limit was reached";
+
+std::optional<Rational> evident_upper_bound(const Instance& instance) {
+  if (const auto* formula = std::get_if<Cnf>(&instance)) return Rational(formula->clause_count());
+  const auto* net = std::get_if<Net>(&instance);
+  if (net != nullptr ? net->has_costs() : problem_of(instance) != Problem::bayes) return std::nullopt;
+  return evident_range(instance).upper;
+}
+
+// Without rewards and costs, every allowed policy is optimal, so the search ends with the first.
+Witness any_allowed_witness(const Instance& instance, const Budget& budget) {
+  const auto* net = std::get_if<Net>(&instance);
+  if (net == nullptr || !net->must_finish()) return first_witness(instance);
+  Net unpaid = *net;
+  unpaid.set_rewards({});
+  unpaid.set_costs({});
+  return solve(unpaid, {}, budget).witness;
+}
+
+class OutsideSearch {
+ public:
+  OutsideSearch(const Instance& instance, const Solver& solver, const OutsideOptions& options,
+                const Budget& budget)
+      : instance_(instance),
+        solver_(solver),
+        options_(options),
+        budget_(budget),
+        threshold_(threshold_of(instance)),
+        asked_(instance) {}
+
+  OutsideSolution run() && {
+    result_.upper_bound = evident_upper_bound(instance_);
+    try {
+      search();
+    } catch (const LimitError& limit) {
+      if (!result_.witness) throw;
+      result_.limit = limit.what();
+    } catch (const InputError& failure) {
+      if (!has_answered_) throw;
+      result_.limit = failure.what();
+    }
+    conclude();
+    return std::move(result_);
+  }
+
+ private:
+  // The instance's own threshold comes first: its verdict is wanted most, and a formula is then passed as it
+  // is.
+  void search() {
+    const bool needs_threshold = solver_.format == Format::smt2 || solver_.format == Format::dimacs ||
+                                 contains(solver_.arguments, "--decide");
+    if (needs_threshold && !options_.decide) start();
+    std::optional<Rational> bar = threshold_ || !needs_threshold ? threshold_ : result_.value;
+    while (true) {
+      const Claim verdict = ask(bar);
+      if (verdict == Claim::none) return;
+      if (options_.decide) {
+        result_.claim = verdict == Claim::sat ? OutsideClaim::sat : OutsideClaim::unsat;
+        return;
+      }
+      if (!result_.witness) start();
+      if (verdict == Claim::unsat)
+        refuted_ = problem_of(instance_) == Problem::cnf ? bar.value().floor() : bar;
+      if (refuted_ && result_.value > refuted_) {
+        result_.contradiction = fmt::format("{} says that nothing is worth more than {}, and a witness is",
+                                            solver_.name, abridged(*refuted_));
+        return;
+      }
+      if (result_.value == refuted_ || result_.value == result_.upper_bound) {
+        result_.claim = OutsideClaim::optimal;
+        return;
+      }
+      bar = result_.value;
+    }
+  }
+
+  // Something to improve on.
+  void start() {
+    Witness witness = any_allowed_witness(instance_, budget_);
+    const Rational value = evaluate(instance_, witness, {}, budget_).lower;
+    offer(std::move(witness), value);
+  }
+
+  void offer(Witness witness, const Rational& value) {
+    if (result_.value && value < *result_.value) return;
+    result_.witness = std::move(witness);
+    result_.value = value;
+    if (options_.on_progress) options_.on_progress(value);
+  }
+
+  [[nodiscard]] double seconds_left() const {
+    constexpr double kNoLimit = 1e9;
+    const std::chrono::duration<double> used = std::chrono::steady_clock::now() - start_;
+    return options_.seconds.value_or(kNoLimit) - used.count();
+  }
+
+  [[nodiscard]] Handout handout() const {
+    const Format format = solver_.format.value_or(own_format(asked_));
+    const Reduction reduction = reduce_for(asked_, solver_.format, options_.steps, budget_);
+    // A preset asks for the model on its command line.
+    const WriteOptions writing = {.ask_for_model = !solver_.mentions("-model")};
+    return {format, row_of(format).write(*reduction.target, {writing, "question", budget_}),
+            !first_witness(asked_).empty()};
+  }
+
+  // One run. Returns its verdict on that threshold, or none if the search is over.
+  Claim ask(const std::optional<Rational>& bar) {
+    set_threshold(asked_, bar);
+    const Handout files = handout();
+    // The solver is stopped just before the budget ends, so that what it has printed can still be read.
+    const double seconds = std::max(0.98 * seconds_left(), 0.001);
+    ++result_.runs;
+    const JobResult ran = launch(solver_, files, {seconds, budget_.free_bytes()}, budget_);
+    const bool is_late = ran.end == JobResult::End::timed_out ||
+                         (solver_.is_told_its_time() && ran.seconds >= own_time_limit(seconds, solver_));
+    try {
+      return take(answer_of(ran), ran.output, is_late);
+    } catch (const NotAllowed& refusal) {
+      result_.contradiction = refusal.what();
+      return Claim::none;
+    } catch (const InputError& error) {
+      if (is_late) throw LimitError(kOutOfTime);
+      throw InputError(fmt::format("{} failed: {}", solver_.name, error.what()));
+    }
+  }
+
+  // A witness that comes with the last of the time is still evaluated.
+  [[nodiscard]] Lifted lifted_from(const Delivery& delivery, const Answer& answer) const {
+    constexpr std::chrono::duration<double> kGrace(1.5);
+    if (seconds_left() > kGrace.count()) return lift_delivered(delivery, answer, {}, budget_);
+    return lift_delivered(delivery, answer, {}, budget_.renewed(kGrace));
+  }
+
+  Claim take(const Answer& answer, std::string_view output, bool is_late) {
+    const Delivery delivery = {asked_, solver_.format, options_.steps};
+    const Lifted lifted = lifted_from(delivery, answer);
+    for (const std::string& remark : lifted.remarks) {
+      if (!contains(result_.remarks, remark)) result_.remarks.push_back(remark);
+    }
+    result_.reported = lifted.reported;
+    if (lifted.witness && lifted.value) {
+      has_answered_ = true;
+      offer(*lifted.witness, lifted.value->lower);
+    }
+    const bool is_best = claims_best(delivery, answer, output);
+    const bool has_verdict = answer.claim == Claim::sat || answer.claim == Claim::unsat;
+    if (lifted.contradicts_claim) {
+      result_.contradiction = lifted.reported
+                                  ? fmt::format("{} gives the value {}, which is not the exact one",
+                                                solver_.name, rounded_decimal(*lifted.reported, 12))
+                                  : fmt::format("{} says {}, but its own witness says otherwise",
+                                                solver_.name, name_of(answer.claim));
+    } else if (has_verdict && (options_.decide || !is_best)) {
+      if (threshold_of(asked_)) return answer.claim;
+      throw InputError("it gives a verdict, and the question has no threshold");
+    } else if (!is_best || (!lifted.value && !lifted.reported)) {
+      const std::string cause =
+          is_late ? kOutOfTime
+                  : solver_.name + (lifted.value ? " does not show that its witness is the best"
+                                                 : " gave up, or gave only a bound");
+      if (!lifted.value || !is_settled()) throw LimitError(cause);
+    } else if (lifted.value && lifted.value->lower < result_.value) {
+      result_.contradiction = solver_.name + " gives a witness as the best, and a better one is known";
+    } else {
+      result_.claim = OutsideClaim::optimal;
+    }
+    return Claim::none;
+  }
+
+  [[nodiscard]] bool is_proved() const {
+    return result_.value &&
+           (result_.value == result_.upper_bound || witness_count(choices_of(instance_)) == 1);
+  }
+
+  [[nodiscard]] bool is_settled() const {
+    return is_proved() || (options_.decide && result_.value > threshold_);
+  }
+
+  void conclude() {
+    result_.optimal = is_proved();
+    if (result_.optimal) result_.upper_bound = result_.value;
+    if (!threshold_) return;
+    const bool says_best = result_.claim == OutsideClaim::optimal;
+    if (result_.value > threshold_) {
+      result_.exceeds = true;
+    } else if (result_.optimal || (says_best && result_.value) || result_.claim == OutsideClaim::unsat ||
+               (refuted_ && !result_.contradiction && refuted_ <= threshold_)) {
+      result_.exceeds = false;
+    }
+  }
+
+  const Instance& instance_;
+  const Solver& solver_;
+  const OutsideOptions& options_;
+  const Budget& budget_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::optional<Rational> threshold_;
+  Instance asked_;                   // with the threshold of the current run
+  std::optional<Rational> refuted_;  // the solver says that nothing is worth more
+  bool has_answered_ = false;        // with a witness
+  OutsideSolution result_;
+};
+
+}  // namespace
+
+std::string_view name_of(OutsideClaim claim) {
+  constexpr std::array<std::string_view, 4> kNames = {"none", "optimal", "sat", "unsat"};
+  return kNames.at(static_cast<std::size_t>(claim));
+}
+
+OutsideSolution solve_outside(const Instance& instance, const Solver& solver, const OutsideOptions& options,
+                              const Budget& budget) {
+  require_program(solver);
+  if (solver.format == Format::prism || solver.format == Format::drn)
+    throw InputError("a model checker finds positional policies, which answer another question");
+  if (solver.format && row_of(*solver.format).is_export)
+    throw InputError(fmt::format("the {} format does not hold the whole question", name_of(*solver.format)));
+  if (options.decide && !threshold_of(instance))
+    throw InputError("there is no threshold to decide; give one with --threshold");
+  return OutsideSearch(instance, solver, options, budget).run();
+}
+
+}  // namespace sdpn::corpus
