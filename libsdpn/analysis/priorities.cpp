@@ -96,7 +96,7 @@ void require_no_priorities(const Net& net, PolicyKind kind, const Budget& budget
   throw InputError::about(
       std::string(net.transition_id(pair->first)),
       fmt::format("{} and {} can compete, and the model has no priorities; --ignore-priorities "
-                  "lets their rates alone decide",
+                  "lets their rates alone decide, which is what matches pm4py's play-out",
                   describe(net, pair->first), describe(net, pair->second)));
 }
 
