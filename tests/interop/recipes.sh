@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# The manual's commands that run an outside solver print what they are shown to print.
+# The manual's commands that run an outside program print what they are shown to print.
 source "$(dirname "$0")/../support/shell.sh"
 source "$ROOT/tests/support/manual.sh"
-need z3 cadical toulbar2
+peers=(z3 cadical toulbar2 dot)
+need "${peers[@]}"
 
-for peer in z3 cadical toulbar2; do replay_with "$peer"; done
+for peer in "${peers[@]}"; do replay_with "$peer"; done

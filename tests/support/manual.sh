@@ -28,3 +28,10 @@ replay_with() {
   [ "${#pages[@]}" -gt 0 ] || fail "no page needs $1"
   for page in "${pages[@]}"; do replay "$page" "$1"; done
 }
+
+# Debian does not package these Python libraries, so a missing one skips the test even in CI.
+need_library() {
+  python3 -c 'import importlib.util, sys; sys.exit(not importlib.util.find_spec(sys.argv[1]))' "$1" && return
+  echo "SKIPPED: python3 cannot import $1"
+  exit 77
+}
