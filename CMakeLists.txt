@@ -10,7 +10,7 @@ include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 
-set(SDPN_FILTERS cnf2pnml bn2pnml pnml2safc pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf)
+set(SDPN_FILTERS cnf2pnml bn2pnml pnml2safc pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf pnml2lp smt2cnf)
 
 add_subdirectory(libsdpn)
 add_subdirectory(formats)

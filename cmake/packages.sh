@@ -5,7 +5,7 @@ BUILD_PACKAGES=(g++ cmake ninja-build pkg-config libgmp-dev libz3-dev libcadical
   libpugixml-dev libxml2-dev zlib1g-dev liblzma-dev libbz2-dev nettle-dev libcli11-dev nlohmann-json3-dev)
 TEST_PACKAGES=(catch2 python3)
 # The outside programs that the interoperability tests run. The heavy ones take several hundred megabytes.
-PEER_PACKAGES=(z3 cvc5 cadical toulbar2 libxml2-utils graphviz dpkg-dev file)
+PEER_PACKAGES=(z3 cvc5 cadical toulbar2 coinor-cbc glpk-utils libxml2-utils graphviz dpkg-dev file)
 HEAVY_PEER_PACKAGES=(weka default-jdk-headless snakemake)
 CI_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev debootstrap)
 

@@ -44,6 +44,16 @@ Format kind_of_dimacs(std::string_view text) {
   return counts ? Format::wmc : Format::dimacs;
 }
 
+bool opens_like_lp(std::string_view content) {
+  while (content.starts_with('\\')) {
+    take_until(content, '\n');
+    content = trimmed(content);
+  }
+  constexpr std::array<std::string_view, 8> kSenses = {"maximize", "maximise", "maximum", "max",
+                                                       "minimize", "minimise", "minimum", "min"};
+  return std::ranges::find(kSenses, lowered(take_word(content))) != kSenses.end();
+}
+
 }  // namespace
 
 std::string_view first_content(std::string_view text) {
@@ -63,6 +73,7 @@ std::string_view first_content(std::string_view text) {
 std::optional<Format> detect_format(std::string_view text) {
   const std::string_view content = first_content(text);
   if (content.starts_with('(')) return Format::smt2;
+  if (opens_like_lp(content)) return Format::lp;
   if (content.starts_with('<')) {
     const std::string root = lowered(xml::root_name(content));
     if (root == "pnml" || root == "net") return Format::pnml;

@@ -27,6 +27,7 @@ constexpr std::array kFormats = {
     FormatRow{Format::prom, "prom", Problem::net, "apnml", read_pnml, write_prom, true},
     FormatRow{Format::sdimacs, "sdimacs", Problem::bayes, "sdimacs ssat", read_sdimacs, write_sdimacs},
     FormatRow{Format::wmc, "wmc", Problem::bayes, "wmc", read_wmc, write_wmc},
+    FormatRow{Format::lp, "lp", Problem::net, "lp", nullptr, write_lp},
 };
 
 }  // namespace

@@ -78,5 +78,6 @@ Written write_sdimacs(const Instance& instance, const Writing& writing);
 Written write_wmc(const Instance& instance, const Writing& writing);
 Written write_prism(const Instance& instance, const Writing& writing);
 Written write_drn(const Instance& instance, const Writing& writing);
+Written write_lp(const Instance& instance, const Writing& writing);
 
 }  // namespace sdpn

@@ -21,4 +21,4 @@ _sdpn() {
   fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
-complete -o default -F _sdpn sdpn cnf2pnml bn2pnml pnml2safc pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf smt2cnf
+complete -o default -F _sdpn sdpn cnf2pnml bn2pnml pnml2safc pnml2bn bnsplit pnml2smt pnml2mdp pnml2cnf pnml2lp smt2cnf

@@ -12,6 +12,7 @@
 #include "converters/sdpn/commands.hpp"
 #include "converters/sdpn/policy_report.hpp"
 #include "formats/io/files.hpp"
+#include "formats/nets/lp/program_file.hpp"
 #include "formats/registry.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -41,10 +42,14 @@ std::string describe_claim(const Answer& answer, const Lifted& lifted) {
                                                 : rounded_decimal(*lifted.reported, kReportedDigits),
                                        verdict));
   }
+  if (claim == Claim::none && answer.kind == Answer::Kind::program)
+    return row("claim", "none, so a better witness may exist");
   if (claim == Claim::none) return {};
-  std::string_view remark = claim == Claim::unsat ? ", which is the solver's word and is not checked" : "";
+  const bool is_unchecked = claim == Claim::unsat || claim == Claim::optimal;
+  std::string_view remark = is_unchecked ? ", which is the solver's word and is not checked" : "";
   if (claim == Claim::sat && lifted.exceeds) remark = ", and the witness bears that out";
   if (lifted.contradicts_claim) remark = ", but its own witness says otherwise";
+  if (claim == Claim::infeasible) remark = ", which no program of ours is";
   return row("claim", fmt::format("{}{}", name_of(claim), remark));
 }
 
@@ -70,7 +75,8 @@ Status run_lift(Tool& tool) {
                       "the file that the solver got, so that nothing is inferred");
   CommandLine::Choices<Format> formats;
   for (const FormatRow& format : all_formats()) {
-    if (format.read != nullptr && format.write != nullptr) formats.emplace_back(format.name, format.format);
+    if ((format.read != nullptr && format.write != nullptr) || format.format == Format::lp)
+      formats.emplace_back(format.name, format.format);
   }
   tool.options().choice<std::optional<Format>, Format>(
       "--via", via, formats, "as it was given to 'sdpn convert', or the format that the solver got");
@@ -86,7 +92,14 @@ Status run_lift(Tool& tool) {
   const Answer answer = read_answer(tool.bytes_of(answer_path), display_name(answer_path));
   std::optional<Document> target;
   Provenance known = {.source = &source};
-  if (!target_path.empty()) {
+  std::optional<ProgramFile> program;
+  if (!target_path.empty() && answer.kind == Answer::Kind::program) {
+    program = program_in(tool.bytes_of(target_path), display_name(target_path), target_read_options(tool),
+                         tool.budget());
+    if (!program)
+      throw InputError("the answer is to an LP file, and this is none", {display_name(target_path)});
+    known.program = &*program;
+  } else if (!target_path.empty()) {
     known.target = is_same_file(source_path, target_path)
                        ? &source
                        : &target.emplace(read_file(target_path, target_read_options(tool), tool.budget()));
@@ -115,6 +128,16 @@ Status run_lift(Tool& tool) {
                 describe_claim(answer, lifted));
   }
   if (!lifted.contradicts_claim) return Status::done;
+  if (answer.kind == Answer::Kind::program) {
+    tool.report(
+        answer.location, "error",
+        answer.claim == Claim::infeasible
+            ? "the solver finds no solution, but each allowed policy is one; either the file was changed, "
+              "or the solver's tolerances have misled it"
+            : "the solver's objective is far from its policy's value; either its tolerances have misled "
+              "it, or the question flags were not the same both ways");
+    return Status::mismatch;
+  }
   if (lifted.reported) {
     tool.report(answer.location, "error",
                 fmt::format("the solver's number is {}; were the same question flags given both ways?",

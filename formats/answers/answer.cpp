@@ -22,6 +22,7 @@ Answer read_text(const Source& source) {
   const std::string_view content = trimmed(source.text());
   if (content.empty()) source.fail(source.text().data(), "the solver's output is empty");
   if (content.front() == '{') return read_json_answer(source);
+  if (std::optional<Answer> answer = read_program_answer(source)) return std::move(*answer);
   if (content.find_first_not_of("0123456789 \t\n") == std::string_view::npos) return read_bare_states(source);
   if (is_count_answer(content)) return read_count_answer(source);
   std::string_view words = content;
@@ -55,13 +56,14 @@ Answer read_text(const Source& source) {
   source.fail(
       content.data(),
       "this is not the output of an SMT solver, a SAT solver, a UAI solver's MMAP or PR task, toulbar2, "
-      "SharpSSAT, a model counter or 'sdpn solve --json'");
+      "SharpSSAT, a model counter, HiGHS, CBC, GLPK or 'sdpn solve --json'");
 }
 
 }  // namespace
 
 std::string_view name_of(Claim claim) {
-  constexpr std::array<std::string_view, 4> kNames = {"none", "sat", "unsat", "unknown"};
+  constexpr std::array<std::string_view, 6> kNames = {"none",    "sat",     "unsat",
+                                                      "unknown", "optimal", "infeasible"};
   return kNames.at(static_cast<std::size_t>(claim));
 }
 

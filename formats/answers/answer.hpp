@@ -13,8 +13,10 @@
 // What an outside solver, or sdpn itself, printed.
 namespace sdpn {
 
-/// What the solver says of the threshold question. A MAP solver says nothing of it.
-enum class Claim : std::uint8_t { none, sat, unsat, unknown };
+/// What the solver says of the threshold question. A MAP solver says nothing of it. The last two are said of
+/// an LP file, which holds no threshold: that the witness is the best, or that there is none, which is never
+/// so.
+enum class Claim : std::uint8_t { none, sat, unsat, unknown, optimal, infeasible };
 
 std::string_view name_of(Claim claim);
 
@@ -36,6 +38,8 @@ struct Answer {
     formula,  ///< ours: `named` holds variables or symbols
     states,   ///< `values` holds the state of every variable of a network or a formula
     count,    ///< `value` is a counter's; `named` holds an SSAT solver's existential variables by number
+    program,  ///< of an LP file: `named` holds its switches, or `values` all columns; `value` is the
+              ///< objective
   };
 
   Kind kind;
@@ -69,8 +73,8 @@ struct Answer {
   bool is_unweighted = false;
 };
 
-/// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, SharpSSAT, model counters, and our JSON.
-/// Throws InputError for anything else, and for output that reports an error.
+/// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, SharpSSAT, model counters, HiGHS, CBC,
+/// GLPK, and our JSON. Throws InputError for anything else, and for output that reports an error.
 Answer read_answer(std::string bytes, const std::string& name);
 
 }  // namespace sdpn

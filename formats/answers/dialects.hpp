@@ -41,6 +41,12 @@ bool states_count(std::string_view line);
 /// An answer with that number and what is promised of it, or without one if no line states it.
 Answer read_counted_number(const Source& source);
 
+/// Nothing unless it is HiGHS's, CBC's or GLPK's. `named` has switches by their number, `0` or `1`, and last
+/// the constant's number; those that are left out are 0.
+std::optional<Answer> read_program_answer(const Source& source);
+/// Whether a switch of that value is on; nothing if it is far from both 0 and 1.
+std::optional<bool> switch_state(const Rational& value);
+
 /// Ours, or Merlin's.
 Answer read_json_answer(const Source& source);
 

@@ -238,19 +238,27 @@ Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Fo
   };
   const LiftTask task = {source, via, known, steps, budget, value_of};
   const bool is_count = given.kind == Kind::count;
-  if (!is_count && !given.has_witness && given.claim != Claim::sat && given.claim != Claim::none) {
+  const bool is_program = given.kind == Kind::program;
+  if (!is_program && known.program != nullptr)
+    throw InputError("the target is an LP file, and this is the answer to another kind of problem",
+                     given.location);
+  const bool needs_witness = !is_count && !is_program;
+  if (needs_witness && !given.has_witness && given.claim != Claim::sat && given.claim != Claim::none) {
     // A refutation says nothing of the source if the target asks another question.
     const Conversion conversion =
         known.target != nullptr ? Conversion::to_target(task) : Conversion::direct(task);
     return {conversion.route, std::nullopt, std::nullopt, std::nullopt, false, given.remarks};
   }
-  if (!is_count && !given.has_witness && !first_witness(source).empty())
+  if (needs_witness && !given.has_witness && !first_witness(source).empty())
     throw InputError("the solver printed no witness; ask it for its model", given.location);
 
-  Lifted lifted = is_count ? lift_count(task, given) : lift_by_either_encoding(task, given);
+  Lifted lifted = is_count     ? lift_count(task, given)
+                  : is_program ? lift_program(task, given)
+                               : lift_by_either_encoding(task, given);
   if (const std::optional<Rational> threshold = threshold_of(source); threshold && lifted.value) {
     lifted.exceeds = lifted.value->lower > *threshold;
-    if (!is_count) lifted.contradicts_claim = given.claim == (*lifted.exceeds ? Claim::unsat : Claim::sat);
+    if (needs_witness)
+      lifted.contradicts_claim = given.claim == (*lifted.exceeds ? Claim::unsat : Claim::sat);
   }
   return lifted;
 }

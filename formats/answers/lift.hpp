@@ -11,6 +11,8 @@
 // From a solver's answer on a converted file to a witness of the source.
 namespace sdpn {
 
+struct ProgramFile;
+
 struct Lifted {
   std::vector<Problem> route;  ///< as far as it takes to read the witness
   std::optional<Witness> witness;
@@ -37,6 +39,8 @@ struct Provenance {
   const Document* source = nullptr;
   /// One conversion made the file, and no pipe of several.
   bool is_one_conversion = false;
+  /// In place of `target`, if that is an LP file.
+  const ProgramFile* program = nullptr;
 };
 
 /// Carries a solver's witness back to the source, and evaluates it there; of several, the best. The kind of

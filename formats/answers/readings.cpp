@@ -37,6 +37,13 @@ std::string describe_reading(const Reading& reading) {
 
 }  // namespace
 
+InputError no_conversion_error(const std::string& fault, const std::string& target) {
+  return InputError(
+      fmt::format("this is no conversion of the source: {}; were the same question flags given both ways?",
+                  fault),
+      {target});
+}
+
 Conversion Conversion::direct(const LiftTask& task) {
   return {"the conversion of the source", identity_on(task.source), {problem_of(task.source)}};
 }
@@ -64,12 +71,7 @@ Conversion Conversion::to_target(const LiftTask& task) {
     if (const auto refutation = verify(task.source, target, options, task.budget).counterexample)
       fault = refutation->description;
   }
-  if (fault) {
-    throw InputError(
-        fmt::format("this is no conversion of the source: {}; were the same question flags given both ways?",
-                    *fault),
-        {file.locate({}).file});
-  }
+  if (fault) throw no_conversion_error(*fault, file.locate({}).file);
   Reduction reordering = identity_on(target);
   reordering.forward = Correspondence(*found.reduction.target, target);
   reordering.back = without_judge(to_ours);

@@ -43,6 +43,9 @@ struct Conversion {
   [[nodiscard]] Conversion through(std::initializer_list<Problem> stops, const LiftTask& task) const;
 };
 
+/// For the file of that name, which is no faithful reduction of the source.
+InputError no_conversion_error(const std::string& fault, const std::string& target);
+
 struct Reading {
   std::string description;  ///< of the file
   Lifted lifted;
@@ -64,5 +67,7 @@ Lifted agreed_reading(const std::vector<ReadingAttempt>& attempts, const Answer&
 
 /// lift_answer() for the answer of a solver that counts.
 Lifted lift_count(const LiftTask& task, const Answer& answer);
+/// The same for the answer to an LP file.
+Lifted lift_program(const LiftTask& task, const Answer& answer);
 
 }  // namespace sdpn

@@ -8,6 +8,7 @@
 
 #include <sdpn/solve.hpp>
 
+#include "formats/answers/verify_program.hpp"
 #include "formats/io/charset.hpp"
 #include "formats/io/compression.hpp"
 #include "formats/io/files.hpp"
@@ -58,6 +59,11 @@ Verification verify_file(const Instance& source, const std::string& path, const 
   } catch (const smtlib::OtherObjective& error) {
     return {
         Method::symbolic, route(problem_of(source), Problem::smt), 0, 0, false, Counterexample{error.what()}};
+  } catch (const InputError&) {
+    // An LP file holds no instance.
+    const auto program = program_in(streamed ? *streamed : read_bytes(path, budget), name, reading, budget);
+    if (!program) throw;
+    return verify_program(source, *program, options, budget);
   }
   options.anonymous_target = is_anonymous_target(source, *target);
   if (target->format == Format::uai && !options.anonymous_target)

@@ -11,8 +11,10 @@
 #include <sdpn/formats.hpp>
 
 #include "formats/answers/lift.hpp"
+#include "formats/answers/verify_program.hpp"
 #include "formats/questions/question.hpp"
 #include "tests/support/differential.hpp"
+#include "tests/support/program_checks.hpp"
 #include "tests/support/samples.hpp"
 
 // One libFuzzer target for each parser, chosen by the variable SDPN_FUZZ_TARGET. What a reader accepts must
@@ -35,6 +37,16 @@ void try_format(Format format, const std::string& bytes) {
       (formula != nullptr && formula->variable_count() > 10'000))
     return;
   if (threshold_of(*instance) || problem_of(*instance) != Problem::smt) check_round_trips(*instance);
+}
+
+void try_program(const std::string& bytes) {
+  const Budget budget(std::chrono::seconds(2), std::nullopt, 100'000);
+  std::optional<ProgramFile> file;
+  error_of([&] { file = program_in(bytes, "fuzz", {}, budget); });
+  if (!file) return;
+  check_program_round_trip(file->program);
+  static const Instance net = example("safc.pnml");
+  error_of([&] { verify_program(net, *file, {.samples = 1}, budget); });
 }
 
 void try_answer(const std::string& bytes) {
@@ -62,7 +74,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string bytes(data, data + size);
   static const char* const chosen = std::getenv("SDPN_FUZZ_TARGET");
   const std::string_view target = chosen != nullptr ? chosen : "pnml";
-  if (const std::optional<Format> format = format_named(target)) {
+  if (target == "lp") {
+    test::try_program(bytes);
+  } else if (const std::optional<Format> format = format_named(target)) {
     test::try_format(*format, bytes);
   } else {
     (target == "answer" ? test::try_answer : test::try_goal)(bytes);

@@ -27,6 +27,7 @@
 #include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "tests/support/interleavings.hpp"
+#include "tests/support/program_checks.hpp"
 #include "tests/support/random_instances.hpp"
 #include "tests/support/samples.hpp"
 
@@ -311,6 +312,8 @@ CostAnswer check_costs(Net net, WithZ3 z3) {
   if (optimum && !is_endless) {
     check_optima(instance, policies, best, z3);
     for (const Route& route : routes_from(instance, z3)) check_route(instance, policies, best, route);
+    check_program(
+        net, [&](const Witness& policy) { return policies.at(policy).value; }, z3);
     return CostAnswer::optimum;
   }
   const std::string_view cause = is_endless ? "for ever" : "finish";
@@ -318,6 +321,7 @@ CostAnswer check_costs(Net net, WithZ3 z3) {
     expect(has(error_of([&] { solve(instance, {.engine = engine}); }), cause), "no refusal", name_of(engine));
   for (const Route& route : routes_from(instance, z3))
     expect(has(error_of([&] { route.second(); }), cause), "no refusal", route.first);
+  expect(has(error_of([&] { write(instance, Format::lp); }), cause), "no refusal", "to a program");
   return is_endless ? CostAnswer::endless_cost : CostAnswer::no_policy;
 }
 

@@ -29,6 +29,7 @@
 #include "libsdpn/solve/kit/graphs/graph_search.hpp"
 #include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/verify/difference.hpp"
+#include "tests/support/program_checks.hpp"
 #include "tests/support/random_instances.hpp"
 
 namespace sdpn::test {
@@ -270,6 +271,10 @@ void check_reductions(const Instance& instance, WithZ3 z3) {
   const Reduction net = reduce(start, Problem::net);
   std::vector<std::pair<std::string_view, Reduction>> all = {{"to a net", net},
                                                              {"to a network", reduce(net, Problem::bayes)}};
+  check_program(std::get<Net>(*net.target),
+                evaluator_for(*net.target,
+                              problem_of(instance) == Problem::net ? Engine::reference : Engine::automatic),
+                z3);
   all.emplace_back("to a network and back", reduce(all.back().second, Problem::net));
   // The plain construction is exponential in a place's producers, and an unrolled loop can have many.
   const bool is_unrolled = problem_of(instance) == Problem::net && !is_safc(instance);

@@ -30,7 +30,8 @@ enum class Format : std::uint8_t {
   drn,
   prom,
   sdimacs,
-  wmc
+  wmc,
+  lp
 };
 
 /// The enumerator's name.
@@ -89,6 +90,8 @@ struct WriteOptions {
   /// PRISM and DRN: make every reward non-negative, which adds a constant to the value.
   bool shift_rewards = false;
   WarningHandler warn = {};
+  /// LP: explain the variables in comments. Without them the file has neither a name nor the threshold.
+  bool comments = true;
 };
 
 /// The text of the main file. Throws InputError if the format is not one for the instance's problem.

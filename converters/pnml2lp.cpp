@@ -1,0 +1,15 @@
+#include "converters/cli/filter.hpp"
+
+int main(int argc, char** argv) {
+  using namespace sdpn;
+  constexpr cli::About kAbout = {
+      "Writes a mixed-integer linear program whose optimum is that of a bounded net's constant policies, for "
+      "HiGHS, CBC, GLPK, SCIP or Gurobi.",
+      "pnml2lp m.pnml -o m.lp && highs m.lp --solution_file m.sol && sdpn lift m.pnml m.sol"};
+  return cli::run_tool("pnml2lp", argc, argv, kAbout, [](cli::Tool& tool) {
+    cli::Filter filter(tool, {Format::lp});
+    filter.read<Net>(Problem::net);
+    filter.write(tool.instance());
+    return cli::Status::done;
+  });
+}
