@@ -48,8 +48,9 @@ Lifted lift_delivered(const Delivery& delivery, const Answer& answer, const Solv
   // The format tells how a network's variables are known. A source is always in one that has names.
   std::optional<Format> format = delivery.format;
   if (!format && problem_of(delivery.source) == Problem::bayes) format = Format::bif;
+  // An SMT encoding may have taken the step of pnml2safc on its own, which only its names show.
   return lift_answer(delivery.source, answer, format, options, budget, delivery.steps, closed_form,
-                     {.is_one_conversion = true});
+                     {.is_one_conversion = format != Format::smt2});
 }
 
 }  // namespace sdpn::corpus

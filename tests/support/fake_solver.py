@@ -2,6 +2,7 @@
 
 Each prints a verdict on an SMT-LIB script. STATE is a file that the runs share.
 """
+
 import os
 import random
 import sys
@@ -23,7 +24,9 @@ def has_sibling_that_tells() -> bool:
     """In the corpus, the file's twin is called `yes` or `no`, and a task file has the verdict."""
     task = Path(f"{question}.yml")
     twin = question.resolve().with_name("yes.smt2")
-    return (task.exists() and "true" in task.read_text(encoding="utf-8")) or (twin.exists() and twin.read_bytes() == question.read_bytes())
+    if task.exists():
+        return "true" in task.read_text(encoding="utf-8")
+    return twin.exists() and twin.read_bytes() == question.read_bytes()
 
 
 SAYS_SAT = {
