@@ -51,8 +51,12 @@ void check_answer(const Row& row, const Instance& source, const Evaluator& close
 }
 
 // For a source that no engine can evaluate: the file must be the reduction's own target, term by term.
-std::optional<std::string> difference_from(const Instance& expected, const std::string& path,
+std::optional<std::string> difference_from(const Instance& expected, Format format, const std::string& path,
                                            const Budget& budget) {
+  if (format == Format::lp) {  // which holds no instance to read
+    if (read_bytes(path, budget) == write(expected, format, {}, budget)) return std::nullopt;
+    return "it is not the program that the source gives";
+  }
   const Instance found = read_file(path, {}, budget).instance;
   if (problem_of(expected) != problem_of(found) || !have_same_nodes(expected, found))
     return "it has other nodes";
@@ -76,7 +80,7 @@ void check_rendering(const std::string& folder, const Row& row, const Rendering&
   const std::string path = path_in(folder, rendering.path);
   std::optional<std::string> fault;
   if (!is_evaluable) {
-    fault = difference_from(*expected.reduction.target, path, budget);
+    fault = difference_from(*expected.reduction.target, rendering.format, path, budget);
   } else if (const auto found = verify_file(source, path, {}, {.samples = kSamples}, budget).counterexample) {
     fault = found->description;
   }

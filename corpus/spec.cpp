@@ -23,7 +23,8 @@ std::vector<Format> formats_of(const Field& list) {
   std::vector<std::string_view> writable;
   for (const FormatRow& row : all_formats()) {
     // A process answers for positional policies, which is another question.
-    if (row.write != nullptr && row.read != nullptr && !row.is_export) writable.push_back(row.name);
+    if (row.write != nullptr && (row.read != nullptr || row.format == Format::lp) && !row.is_export)
+      writable.push_back(row.name);
   }
   std::vector<Format> formats;
   for (const Field& item : list.items()) {

@@ -25,7 +25,7 @@ SolverOptions::SolverOptions(CommandLine& options, const std::string& preset_hel
       [this](const std::string& given) {
         format_ = format_named(given);
         if (!format_)
-          throw UsageError("--format takes the name of a format, such as smt2, dimacs or uai, and got " +
+          throw UsageError("--format takes the name of a format, such as smt2, dimacs, uai or lp, and got " +
                            quote(given));
       });
   options.text("--name", "NAME", name_, "that command's name in the results");

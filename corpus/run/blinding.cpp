@@ -10,6 +10,14 @@
 namespace sdpn::corpus {
 namespace {
 
+// The other comments of a counter's file hold its task, its weights and its names.
+bool is_note(std::string_view line, Format format) {
+  if (format == Format::smt2) return line.starts_with(';');
+  if (format == Format::dimacs) return line.starts_with('c');
+  if (format == Format::lp) return line.starts_with('\\');
+  return !holds_threshold(format) && line.starts_with("c sdpn_threshold");
+}
+
 // Our writers put each comment and each command on a line of its own, but for the quoted text of `:source`.
 std::string without_notes(std::string_view rest, Format format) {
   std::string kept;
@@ -21,11 +29,7 @@ std::string without_notes(std::string_view rest, Format format) {
       if (!line.ends_with("\")") && std::ranges::count(line, '|') % 2 == 1) in_quotes = !in_quotes;
       continue;
     }
-    const bool is_note = format == Format::smt2 ? line.starts_with(';')
-                         : format == Format::dimacs
-                             ? line.starts_with('c')
-                             : !holds_threshold(format) && has(line, "sdpn_threshold =");
-    if (!is_note) put(kept, line, '\n');
+    if (!is_note(line, format)) put(kept, line, '\n');
   }
   return kept;
 }
@@ -34,7 +38,7 @@ std::string without_notes(std::string_view rest, Format format) {
 
 // Where it stands only in a comment, the solvers do not read it.
 bool holds_threshold(Format format) {
-  return format != Format::uai && format != Format::sdimacs && format != Format::wmc;
+  return format != Format::uai && format != Format::sdimacs && format != Format::wmc && format != Format::lp;
 }
 
 Handout blind_copy(const std::string& folder, const Row& row, const Rendering* rendering,

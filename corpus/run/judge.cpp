@@ -41,19 +41,26 @@ class AnswerJudge {
 
   [[nodiscard]] Judgement judgement() const {
     if (answer_.claim == Claim::unknown) return {Outcome::failed, "it answered unknown"};
+    if (answer_.claim == Claim::infeasible)
+      return {Outcome::wrong, "it says that the program has no solution"};
     const std::optional<Generated> made = regenerate(asked_.spec, row_, source_, budget_);
     if (optimum_ && ((least_ && *optimum_ < *least_) || (most_ && *optimum_ > *most_)))
       return {Outcome::wrong,
               fmt::format("it gives {}, and the optimum is {}", numbers(), digits_of(*optimum_))};
 
-    // Where there is nothing to choose, the empty witness says nothing of the solver.
-    const std::optional<Lifted> lifted = answer_.has_witness && !first_witness(source_).empty()
+    // Where there is nothing to choose, the empty witness says nothing of the solver, but its objective does.
+    const bool has_choices = !first_witness(source_).empty();
+    const bool has_objective = answer_.kind == Answer::Kind::program && answer_.value;
+    const std::optional<Lifted> lifted = answer_.has_witness && (has_choices || has_objective)
                                              ? lift_witness(made ? made->closed_form : Evaluator())
                                              : std::nullopt;
+    if (lifted && has_objective && !lifted->remarks.empty() && (lifted->contradicts_claim || !has_choices))
+      return {lifted->contradicts_claim ? Outcome::wrong : Outcome::failed, lifted->remarks.back()};
     if (lifted) {
       if (std::optional<Judgement> settled = by_witness(*lifted)) return *settled;
     }
-    if (answer_.claim != Claim::none) return by_verdict(answer_.claim == Claim::sat, "");
+    if (answer_.claim == Claim::sat || answer_.claim == Claim::unsat)
+      return by_verdict(answer_.claim == Claim::sat, "");
     if (lifted && is_given_as_best_) return by_verdict(false, "");
     const std::string holding =
         optimum_ && (least_ || most_) ? fmt::format("it gives {}, which holds", numbers()) : "";

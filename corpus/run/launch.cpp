@@ -78,6 +78,14 @@ std::string filled_in(std::string_view rest, const Fillings& fillings) {
   return word;
 }
 
+// A solver that writes its answer to a file has its errors in its log. The first of them is the cause.
+std::string_view complaint_in(std::string_view log) {
+  for (const std::string_view line : split(log, '\n')) {
+    if (has(lowered(line), "error")) return line;
+  }
+  return log;
+}
+
 }  // namespace
 
 double own_time_limit(double limit, const Solver& solver) {
@@ -115,8 +123,7 @@ JobResult launch(const Solver& solver, const Handout& handout, const ProgramLimi
   }
   JobResult ran = run_program(arguments, limits, budget, scratch.path());
   if (solver.mentions(kAnswerMark)) {
-    // Such solvers complain in their log.
-    if (trimmed(ran.errors).empty()) ran.errors = ran.output;
+    if (trimmed(ran.errors).empty()) ran.errors = complaint_in(ran.output);
     ran.output = is_there(answer) ? read_bytes(answer) : "";
   }
   return ran;

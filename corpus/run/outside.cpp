@@ -41,6 +41,15 @@ Witness any_allowed_witness(const Instance& instance, const Budget& budget) {
   return solve(unpaid, {}, budget).witness;
 }
 
+std::string falsehood_of(const Answer& answer, const Lifted& lifted) {
+  if (answer.claim == Claim::infeasible) return "says that the program has no solution, and it has one";
+  if (answer.kind == Answer::Kind::program) return "gives an objective that is not the value of its witness";
+  if (lifted.reported)
+    return fmt::format("gives the value {}, which is not the exact one",
+                       rounded_decimal(*lifted.reported, 12));
+  return fmt::format("says {}, but its own witness says otherwise", name_of(answer.claim));
+}
+
 class OutsideSearch {
  public:
   OutsideSearch(const Instance& instance, const Solver& solver, const OutsideOptions& options,
@@ -57,7 +66,7 @@ class OutsideSearch {
     try {
       search();
     } catch (const LimitError& limit) {
-      if (!result_.witness) throw;
+      if (!result_.witness && !start_in_haste()) throw;
       result_.limit = limit.what();
     } catch (const InputError& failure) {
       if (!has_answered_) throw;
@@ -73,7 +82,7 @@ class OutsideSearch {
   void search() {
     const bool needs_threshold = solver_.format == Format::smt2 || solver_.format == Format::dimacs ||
                                  contains(solver_.arguments, "--decide");
-    if (needs_threshold && !options_.decide) start();
+    if (needs_threshold && !options_.decide) start(budget_);
     std::optional<Rational> bar = threshold_ || !needs_threshold ? threshold_ : result_.value;
     while (true) {
       const Claim verdict = ask(bar);
@@ -82,7 +91,7 @@ class OutsideSearch {
         result_.claim = verdict == Claim::sat ? OutsideClaim::sat : OutsideClaim::unsat;
         return;
       }
-      if (!result_.witness) start();
+      if (!result_.witness) start(budget_);
       if (verdict == Claim::unsat)
         refuted_ = problem_of(instance_) == Problem::cnf ? bar.value().floor() : bar;
       if (refuted_ && result_.value > refuted_) {
@@ -99,10 +108,21 @@ class OutsideSearch {
   }
 
   // Something to improve on.
-  void start() {
-    Witness witness = any_allowed_witness(instance_, budget_);
-    const Rational value = evaluate(instance_, witness, {}, budget_).lower;
+  void start(const Budget& budget) {
+    Witness witness = any_allowed_witness(instance_, budget);
+    const Rational value = evaluate(instance_, witness, {}, budget).lower;
     offer(std::move(witness), value);
+  }
+
+  // So that a limit leaves a witness, as it does with our own engines.
+  bool start_in_haste() {
+    constexpr std::chrono::milliseconds kGrace(300);
+    try {
+      if (!first_witness(instance_).empty()) start(budget_.renewed(kGrace));
+    } catch (const LimitError&) {
+      return false;
+    }
+    return result_.witness.has_value();
   }
 
   void offer(Witness witness, const Rational& value) {
@@ -118,11 +138,18 @@ class OutsideSearch {
     return options_.seconds.value_or(kNoLimit) - used.count();
   }
 
-  [[nodiscard]] Handout handout() const {
+  void remark(const std::string& text) {
+    if (!contains(result_.remarks, text)) result_.remarks.push_back(text);
+  }
+
+  Handout handout() {
     const Format format = solver_.format.value_or(own_format(asked_));
     const Reduction reduction = reduce_for(asked_, solver_.format, options_.steps, budget_);
     // A preset asks for the model on its command line.
-    const WriteOptions writing = {.ask_for_model = !solver_.mentions("-model")};
+    WriteOptions writing = {.ask_for_model = !solver_.mentions("-model")};
+    // What the other writers warn of is undone by lifting.
+    if (format == Format::lp)
+      writing.warn = [this](const Location& /*file*/, const std::string& text) { remark(text); };
     return {format, row_of(format).write(*reduction.target, {writing, "question", budget_}),
             !first_witness(asked_).empty()};
   }
@@ -144,7 +171,9 @@ class OutsideSearch {
       return Claim::none;
     } catch (const InputError& error) {
       if (is_late) throw LimitError(kOutOfTime);
-      throw InputError(fmt::format("{} failed: {}", solver_.name, error.what()));
+      const bool has_hint = !has_answered_ && !result_.remarks.empty();
+      throw InputError(fmt::format("{} failed: {}{}", solver_.name, error.what(),
+                                   has_hint ? "; " + result_.remarks.front() : ""));
     }
   }
 
@@ -158,9 +187,7 @@ class OutsideSearch {
   Claim take(const Answer& answer, std::string_view output, bool is_late) {
     const Delivery delivery = {asked_, solver_.format, options_.steps};
     const Lifted lifted = lifted_from(delivery, answer);
-    for (const std::string& remark : lifted.remarks) {
-      if (!contains(result_.remarks, remark)) result_.remarks.push_back(remark);
-    }
+    for (const std::string& text : lifted.remarks) remark(text);
     result_.reported = lifted.reported;
     if (lifted.witness && lifted.value) {
       has_answered_ = true;
@@ -169,11 +196,7 @@ class OutsideSearch {
     const bool is_best = claims_best(delivery, answer, output);
     const bool has_verdict = answer.claim == Claim::sat || answer.claim == Claim::unsat;
     if (lifted.contradicts_claim) {
-      result_.contradiction = lifted.reported
-                                  ? fmt::format("{} gives the value {}, which is not the exact one",
-                                                solver_.name, rounded_decimal(*lifted.reported, 12))
-                                  : fmt::format("{} says {}, but its own witness says otherwise",
-                                                solver_.name, name_of(answer.claim));
+      result_.contradiction = solver_.name + ' ' + falsehood_of(answer, lifted);
     } else if (has_verdict && (options_.decide || !is_best)) {
       if (threshold_of(asked_)) return answer.claim;
       throw InputError("it gives a verdict, and the question has no threshold");

@@ -75,6 +75,20 @@ std::vector<Solver> solver_presets() {
       {"merlin", Format::uai,
        split_command("merlin -f {file} -e {evid} -q {query} -a bte -t MMAP -o {scratch}/answer"),
        from_github("radum2275/merlin")},
+      {"highs",
+       Format::lp,
+       split_command(
+           "highs --options_file {settings} --time_limit {seconds} --solution_file {answer} {file}"),
+       "install it with 'conda install -c conda-forge highs' or from https://github.com/ERGO-Code/HiGHS",
+       {},
+       "threads=1\nmip_rel_gap=0\nmip_abs_gap=0\n"},
+      // By default CBC takes only solutions that are better by 1e-5. Both it and GLPK use one thread.
+      {"cbc", Format::lp,
+       split_command("cbc {file} ratioGap 0 allowableGap 0 increment 1e-9 timeMode elapsed seconds {seconds} "
+                     "solve solution {answer}"),
+       from_debian("coinor-cbc")},
+      {"glpk", Format::lp, split_command("glpsol --lp {file} --mipgap 0 --tmlim {whole-seconds} -w {answer}"),
+       from_debian("glpk-utils")},
       {"sdpn",
        std::nullopt,
        {own_program(), "solve", std::string(kFileMark), "--json", "--decide", "--threads", "1"}},

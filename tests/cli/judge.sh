@@ -24,7 +24,7 @@ for kind in path name comments siblings; do
 done
 
 # In each format, the solver sees one neutral name, nothing of the origin or the answer, and an empty folder of its own.
-build all '{"formats": ["pnml", "bif", "uai", "dimacs", "smt2", "sdimacs", "wmc"], "instances": [
+build all '{"formats": ["pnml", "bif", "uai", "dimacs", "smt2", "sdimacs", "wmc", "lp"], "instances": [
   {"family": "safc", "name": "telltale", "sizes": [4], "dials": {"control": 0}},
   {"family": "3sat", "name": "telltale", "sizes": [3], "formats": ["dimacs", "smt2"]}]}'
 cat >spy <<END
@@ -34,15 +34,16 @@ ls "\$(dirname "\$1")" >>$PWD/names
 cat "\$1" >>$PWD/seen
 END
 chmod +x spy
-for format in pnml bif uai dimacs smt2 sdimacs wmc; do
+for format in pnml bif uai dimacs smt2 sdimacs wmc lp; do
   rm -f seen
   exits 0 sdpn corpus run all --format $format --command './spy {file} {scratch}'
-  ! grep -wE 'telltale|yes|no|status|seed|c sdpn_threshold' seen || fail "$format gives something away"
+  ! grep -wE 'telltale|yes|no|status|seed|c sdpn_threshold|exceeds' seen || fail "$format gives something away"
   # An honest solver needs none of that.
-  [ $format = smt2 ] || quietly sdpn corpus run all --format $format --command 'sdpn solve {file} --json'
-  [ $format = smt2 ] || same "$format: $(cut -c 13- out | sed 's/^[24] //')" "$format: right, 0 wrong"
+  [[ $format != smt2 && $format != lp ]] || continue
+  quietly sdpn corpus run all --format $format --command 'sdpn solve {file} --json'
+  same "$format: $(cut -c 13- out | sed 's/^[24] //')" "$format: right, 0 wrong"
 done
-same "$(sort -u names | xargs)" "question.bif question.cnf question.pnml question.sdimacs question.smt2 question.uai question.uai.evid question.uai.query question.wmc"
+same "$(sort -u names | xargs)" "question.bif question.cnf question.lp question.pnml question.sdimacs question.smt2 question.uai question.uai.evid question.uai.query question.wmc"
 
 # A witness that is given as the best must be the best, on both questions. This one is worth 0, and the optimum 35/48.
 build best '{"formats": ["uai"], "instances": [{"family": "exchange", "sizes": [2]}]}'
@@ -72,6 +73,20 @@ done <<'END'
 1|0 right, 2 wrong|arb frac 1009538/2340000
 1|1 right, 1 wrong|double float 0.4314460683760684
 0|0 right, 0 wrong, 2 failed|single float 0.4314261
+END
+
+# An LP solver's policy and objective. The paper's net is worth 3/4 without t6, and 5/8 with it.
+build program '{"formats": ["lp"], "instances": [{"file": "safc.pnml"}]}'
+quietly sdpn corpus check program
+while IFS='|' read -r status tally state objective t6; do
+  printf 's mip 1 4 %s %s\nj 1 1\nj 2 1\nj 3 %s\nj 4 1\n' "$state" "$objective" "$t6" >said && says "$status" program lp
+  holds out "$tally"
+done <<'END'
+0|2 right, 0 wrong|o|0.75|0
+1|0 right, 2 wrong|o|0.625|1
+1|0 right, 2 wrong|o|0.9|0
+1|0 right, 2 wrong|n|0|0
+0|1 right, 0 wrong, 1 failed|f|0.75|0
 END
 
 # Both questions have the same UAI file, so one run answers them, also in shards. A relative path still works.

@@ -59,9 +59,11 @@ is_gone() {
   same "$(members value optimal) $(ls temporary)" "5/8 false "
   rm child
 }
-exits 3 "${hanging[@]}" --timeout 2
-holds err "the time limit was reached"
-is_gone
+for format in smt2 lp; do
+  exits 3 "${hanging[@]}" --timeout 1 --format $format
+  holds err "the time limit was reached"
+  is_gone
+done
 "${hanging[@]}" >out 2>err &
 until [ -s child ]; do sleep 0.05; done
 kill -INT $!
