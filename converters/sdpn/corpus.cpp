@@ -154,7 +154,7 @@ Status run_corpus_run(Tool& tool) {
   CommandLine& options = tool.options();
   options.positional("DIR", folder, true);
   const SolverOptions given_solvers(options, "a preset; may be repeated (default: sdpn)");
-  options.flag("--again", run.again, "also repeat the questions that this solver has finished");
+  options.flag("--again", run.again, "also repeat the runs that are finished");
   options.option(
       "--tolerance", "Q", "by what share a solver's value or bound may be off (default: 1e-4)",
       [&](const std::string& given) {

@@ -105,7 +105,8 @@ Status run_solve(Tool& tool) {
                         {{"constant", PolicyKind::constant}, {"positional", PolicyKind::positional}},
                         "positional: may look at the marking and places seen");
   add_engine_options(tool, options);
-  const SolverOptions solvers(tool.options(), "convert, run this outside solver, and lift its answer");
+  const SolverOptions solvers(tool.options(), "convert, run this outside solver, and lift its answer",
+                              "Solver");
   tool.options().section("Engines");
   add_encoding_options(tool.options(), options.encoding, options.integer_policy);
   tool.options().flag("-v,--verbose", verbose, "show on standard error which method did what work");

@@ -7,12 +7,14 @@
 
 namespace sdpn::cli {
 
-SolverOptions::SolverOptions(CommandLine& options, const std::string& preset_help) {
+SolverOptions::SolverOptions(CommandLine& options, const std::string& preset_help,
+                             const std::string& section) {
   static const std::vector<corpus::Solver> all = corpus::solver_presets();
   std::vector<std::string_view> names;
   for (const corpus::Solver& preset : all) names.emplace_back(preset.name);
   options.choice_of_words("--solver", names, preset_help,
                           [this](std::size_t index) { presets_.push_back(all[index]); });
+  if (!section.empty()) options.section(section);
   options.option(
       "--command", "'PROGRAM {file}'",
       "any other solver, run without a shell; also {evid}, {query}, {scratch}, {answer}, {seconds}",

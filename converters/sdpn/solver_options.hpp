@@ -13,7 +13,8 @@ namespace sdpn::cli {
 /// Adds --solver, --command, --format and --name. It must outlive the parsing.
 class SolverOptions {
  public:
-  SolverOptions(CommandLine& options, const std::string& preset_help);
+  /// If a section is named, the last three options start it.
+  SolverOptions(CommandLine& options, const std::string& preset_help, const std::string& section = {});
   SolverOptions(const SolverOptions&) = delete;
   SolverOptions& operator=(const SolverOptions&) = delete;
 
