@@ -103,7 +103,9 @@ JsonFile::JsonFile(const std::string& path, Layout layout) {
   for (const std::string_view text :
        layout == Layout::one_value ? std::vector{source.text()} : split(source.text(), '\n')) {
     line += layout == Layout::one_value ? 0 : 1;
-    if (layout == Layout::one_per_line && trimmed(text).empty()) continue;
+    if (layout != Layout::one_value && trimmed(text).empty()) continue;
+    const bool is_unended = text.data() + text.size() == source.text().data() + source.text().size();
+    if (layout == Layout::growing && is_unended && !ParsedJson::accept(text)) continue;
     values_.push_back(parse_json(source, text));
     refuse_repeated_keys(source, text);
     // The other files are written by sdpn, with exact numbers as strings.

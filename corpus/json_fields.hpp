@@ -63,7 +63,11 @@ class Field {
 /// A file of one JSON value, or of one on each line.
 class JsonFile {
  public:
-  enum class Layout : std::uint8_t { one_value, one_per_line };
+  enum class Layout : std::uint8_t {
+    one_value,
+    one_per_line,
+    growing,  ///< one on each line, of which the last is left out if its writer has not finished it
+  };
   JsonFile(const std::string& path, Layout layout);
 
   [[nodiscard]] const std::vector<Field>& values() const { return fields_; }

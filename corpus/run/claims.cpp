@@ -4,10 +4,21 @@
 
 #include <variant>
 
+#include "formats/io/json_input.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::corpus {
+namespace {
+
+// Our JSON can have a verdict and also call its witness the best.
+bool says_optimal(const Answer& answer, std::string_view output) {
+  if (answer.at_least && answer.at_least == answer.at_most) return true;
+  const ParsedJson object = ParsedJson::parse(output, nullptr, false);
+  return object.is_object() && (object.value("optimal", ParsedJson()) == true);
+}
+
+}  // namespace
 
 // Exit statuses say little: SAT solvers end with 10 or 20, and z3 with 1 after a harmless complaint.
 Answer answer_of(const JobResult& ran) {
@@ -26,8 +37,7 @@ Answer answer_of(const JobResult& ran) {
 
 bool claims_best(const Delivery& delivery, const Answer& answer, std::string_view output) {
   if (answer.claim == Claim::optimal) return true;
-  const bool bounds_meet = answer.at_least && answer.at_least == answer.at_most;
-  if (answer.is_heuristic || (answer.claim != Claim::none && !bounds_meet)) return false;
+  if (answer.is_heuristic || (answer.claim != Claim::none && !says_optimal(answer, output))) return false;
   // A circuit's clauses keep only the verdict, so satisfying most of them means nothing.
   if (delivery.format == Format::dimacs) {
     const auto* formula = std::get_if<Cnf>(&delivery.source);

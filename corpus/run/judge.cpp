@@ -149,7 +149,7 @@ class AnswerJudge {
 
   // The map is affine, and the manifest has two points of it. A formula may keep only the verdict.
   [[nodiscard]] std::optional<Rational> in_terms_of_file(const Rational& value) const {
-    if (asked_.rendering == nullptr) return value;
+    if (asked_.rendering == nullptr || asked_.rendering->path == row_.source) return value;
     if (asked_.rendering->format == Format::dimacs || !optimum_ || !threshold_ || !row_.optimum ||
         row_.optimum == row_.threshold)
       return std::nullopt;

@@ -13,6 +13,7 @@
 #include "corpus/build/rendering.hpp"
 #include "corpus/run/claims.hpp"
 #include "corpus/run/launch.hpp"
+#include "formats/io/strings.hpp"
 #include "libsdpn/analysis/finish.hpp"
 #include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -39,6 +40,14 @@ Witness any_allowed_witness(const Instance& instance, const Budget& budget) {
   unpaid.set_rewards({});
   unpaid.set_costs({});
   return solve(unpaid, {}, budget).witness;
+}
+
+// A program learns of the limit only when an allocation fails, and each says so in its own words.
+bool lacked_memory(const JobResult& ran) {
+  constexpr std::array kSigns = {"out of memory", "bad_alloc", "memoryerror", "cannot allocate",
+                                 "failed to map segment"};
+  const std::string said = lowered(ran.errors + ran.output);
+  return std::ranges::any_of(kSigns, [&](const char* sign) { return has(said, sign); });
 }
 
 std::string falsehood_of(const Answer& answer, const Lifted& lifted) {
@@ -171,6 +180,7 @@ class OutsideSearch {
       return Claim::none;
     } catch (const InputError& error) {
       if (is_late) throw LimitError(kOutOfTime);
+      if (lacked_memory(ran)) throw LimitError(solver_.name + " ran out of memory");
       const bool has_hint = !has_answered_ && !result_.remarks.empty();
       throw InputError(fmt::format("{} failed: {}{}", solver_.name, error.what(),
                                    has_hint ? "; " + result_.remarks.front() : ""));

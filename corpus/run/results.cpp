@@ -37,7 +37,7 @@ Conditions conditions_in(const Field& object, const WarningHandler& warn) {
 }
 
 void read_into(BySolverAndId& results, const std::string& path, const WarningHandler& warn) {
-  const JsonFile file(path, JsonFile::Layout::one_per_line);
+  const JsonFile file(path, JsonFile::Layout::growing);
   for (const Field& line : file.values()) {
     if (line.at("version").whole(1) > kCorpusVersion)
       line.at("version").fail("a newer sdpn is needed for this version");
@@ -81,8 +81,11 @@ std::string line_of(const Result& result) {
 ResultFile::ResultFile(const std::string& folder, const std::string& name, const WarningHandler& warn)
     : path_(path_in(path_in(folder, kResultsName), name)) {
   make_folder(path_in(folder, kResultsName));
+  if (std::error_code ignored; !fs::exists(path_, ignored)) return;
   BySolverAndId earlier;
-  if (std::error_code ignored; fs::exists(path_, ignored)) read_into(earlier, path_, once_each(warn));
+  read_into(earlier, path_, once_each(warn));
+  is_changed_ = !read_bytes(path_).ends_with('\n');
+  tidy();
 }
 
 void ResultFile::add(const Result& result) {
@@ -100,11 +103,12 @@ void ResultFile::tidy() {
   replace_file(path_, text);
 }
 
-std::vector<Result> load_results(const std::string& folder, const WarningHandler& warn) {
+std::vector<Result> load_results(const std::string& folder, const WarningHandler& warn,
+                                 std::string_view prefix) {
   std::vector<std::pair<fs::file_time_type, fs::path>> files;
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(path_in(folder, kResultsName), ignored)) {
-    if (entry.path().extension() == ".jsonl")
+    if (entry.path().extension() == ".jsonl" && entry.path().filename().string().starts_with(prefix))
       files.emplace_back(entry.last_write_time(ignored), entry.path());
   }
   std::ranges::sort(files);

@@ -69,7 +69,9 @@ class ResultFile {
   bool is_changed_ = false;
 };
 
-/// All results of a corpus, by solver and question. Where files overlap, the newest counts.
-std::vector<Result> load_results(const std::string& folder, const WarningHandler& warn);
+/// The results in those files of a corpus whose names start so, by solver and question. Where files overlap,
+/// the newest counts.
+std::vector<Result> load_results(const std::string& folder, const WarningHandler& warn,
+                                 std::string_view prefix = {});
 
 }  // namespace sdpn::corpus

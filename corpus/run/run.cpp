@@ -54,7 +54,7 @@ class Runner {
  private:
   void keep_finished() {
     std::map<std::string, Result> stored;
-    for (const Result& result : load_results(folder_, {})) {
+    for (const Result& result : load_results(folder_, {}, as_file_name(solver_.name) + '.')) {
       if (result.solver == solver_.name) stored[result.id] = result;
     }
     for (Task& task : tasks_) {

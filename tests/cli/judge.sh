@@ -61,6 +61,13 @@ printf 'MMAP\n1 0 0\n' >said && says 0 close uai
 holds out "2 right, 0 wrong"
 echo '{"assignment": {"0": "1"}, "optimal": false}' >said && says 0 close uai
 holds out "1 right, 0 wrong, 1 failed"
+echo '{"assignment": {"0": "1"}, "optimal": true, "exceeds": false}' >said && says 1 close uai
+holds out "0 right, 2 wrong"
+# Three of these four clauses can hold, and this assignment satisfies one.
+printf 'p cnf 1 4\n1 0\n1 0\n1 0\n-1 0\n' >most.cnf
+build most '{"formats": ["dimacs"], "instances": [{"file": "most.cnf"}]}'
+printf 'o 3\ns OPTIMUM FOUND\nv -1 0\n' >said && says 1 most dimacs
+holds err "most.cnf-no: error: canned is wrong: it gives a witness worth 1 as the best"
 
 # The thresholds of this count lie within 2e-5 of it, which is less than the tolerance.
 build count '{"formats": ["wmc"], "instances": [{"family": "safc", "sizes": [30], "seeds": [13], "dials": {"control": 0}}]}'
@@ -109,7 +116,7 @@ echo '# improved' >>counted.sh
 quietly "${counted[@]}" --timeout 30
 same "$(wc -l <runs)" 4
 
-# A run that is killed at its fourth question has kept three.
+# A run that is killed at its fourth question has kept three, even if it was writing a line.
 cat >fatal.sh <<END
 echo >>$PWD/begun
 [ "\$(wc -l <$PWD/begun)" != 4 ] || exec sleep 60
@@ -120,6 +127,7 @@ fatal=(sdpn corpus run pairs -j 1 --sample 6 --format smt2 --name fatal --comman
 TMPDIR=$PWD "${fatal[@]}" &
 until [ "$(wc -l <begun)" = 4 ]; do sleep 0.05; done
 kill -KILL $! && wait $! 2>/dev/null || true
+printf '{"version": 1, "id": "half a li' >>pairs/results/fatal.jsonl
 exits 1 "${fatal[@]}"
 holds out "3 from an earlier run"
 same "$(wc -l <begun) $(wc -l <pairs/results/fatal.jsonl)" "7 6"

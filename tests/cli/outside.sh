@@ -41,6 +41,8 @@ says 3 unknown net.pnml --format smt2
 same "$(members value exceeds claim)" "5/8 null null"
 
 refuses "sh failed: out of licences" sdpn solve net.pnml --command "sh -c 'echo out of licences >&2; exit 1'" --format smt2
+exits 3 sdpn solve net.pnml --memory 500 --command "python3 -c 'bytearray(2 ** 30)'"
+holds err "python3 ran out of memory"
 refuses "sudo apt install z3" env PATH=/nowhere "$BUILD/bin/sdpn" solve net.pnml --solver z3
 refuses "do not go with an outside solver" sdpn solve net.pnml --solver sdpn --policy positional
 refuses "name one solver" sdpn solve net.pnml --solver sdpn --command cat
