@@ -1,142 +1,250 @@
-// The most and the least that can arrive at a goal are the values of a decision process in which each node
-// chooses for itself. They are found by a sweep from the goal back towards the roots. It can stop anywhere,
-// since what arrives at the nodes before it is bounded already. It loses nothing by stopping at a node
-// through which all runs come, and otherwise stops when it has had its share of the work.
+// The most that can arrive at a goal is the value of a decision process in which each node chooses for
+// itself. A node's worth bounds how much of a run that starts there arrives. The worths are found by a sweep
+// from the goal back towards the roots, which can stop anywhere, since what arrives before it is bounded
+// already.
+//
+// In a loop the worths start too high and are lowered round by round, so they are bounds after any round. The
+// work is limited only by making the bounds looser. Nothing is subtracted, and all is rounded up.
 #include "libsdpn/reduce/net_to_lp/arrivals.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <cstddef>
+#include <functional>
+#include <map>
 #include <set>
+#include <utility>
 
-#include "libsdpn/analysis/decisions/cases.hpp"
 #include "libsdpn/reduce/net_to_lp/rounding.hpp"
 #include "libsdpn/support/graph.hpp"
 
 namespace sdpn::lp {
+namespace {
 
-Arrivals::Arrivals(const DecisionGraph& graph, const Budget& budget) : budget_(budget) {
-  while (component_.size() < graph.nodes.size()) {
-    budget.check_at(ways_.size());
-    const DecisionGraph::Loop component = component_of(graph, count_of(component_));
-    component_.resize(component.end, count_of(ways_));
-    add_ways(graph, component);
+class Arrivals {
+ public:
+  Arrivals(const DecisionGraph& graph, const std::vector<std::uint32_t>& trap_of, const Budget& budget)
+      : graph_(graph),
+        trap_of_(trap_of),
+        budget_(budget),
+        sources_(graph.nodes.size()),
+        roots_(graph.nodes.size()),
+        is_entry_(graph.nodes.size()),
+        worths_(graph.nodes.size()),
+        entering_(graph.nodes.size()) {
+    for (std::uint32_t node = 0; node < graph.nodes.size(); ++node) add_node(node);
+    for (const DecisionGraph::Link& root : graph.roots) {
+      if (root.node == kNone) continue;
+      ++roots_[root.node];
+      is_entry_[root.node] = true;
+    }
   }
-  roots_.resize(ways_.size());
-  for (const DecisionGraph::Link& root : graph.roots) {
-    if (root.node != kNone) ++roots_[component_[root.node]];
-  }
-  count_runs();
-  ranges_.resize(ways_.size());
-  worths_.resize(ways_.size());
-  for (std::uint32_t component = count_of(ways_); component-- > 0;) {
-    ranges_[component] = sweep({component});
-    ranges_[component].most = std::min(ranges_[component].most, runs_[piece_[component]]);
-  }
-}
 
-// A loop, or a node with many controls, is taken to be free to send its runs along any one link.
-void Arrivals::add_ways(const DecisionGraph& graph, DecisionGraph::Loop component) {
-  const std::uint32_t own = count_of(ways_);
-  Rows<Step>& ways = ways_.emplace_back();
-  sources_.emplace_back();
-  const auto push = [&](double probability, const DecisionGraph::Link& link) {
-    if (link.node == kNone) return;
-    ways.push({probability, component_[link.node]});
-    sources_[component_[link.node]].push_back(own);
-  };
-  for (std::uint32_t index = component.begin; index < component.end; ++index) {
-    const DecisionGraph::Node& node = graph.nodes[index];
-    const bool may_idle = node.idling == DecisionGraph::Idling::allowed;
-    const bool is_loop = component.end - component.begin > 1;
-    if (!is_loop && controls_of(node).size() <= kMostControlsByFlows) {
-      for (const std::vector<Branch>& branches : cases_of(node)) {
-        if (!may_idle && branches.front().link == &node.idle) continue;
-        for (const Branch& branch : branches) push(branch.probability.to_double(), *branch.link);
-        ways.close_row();
+  std::vector<double> all() && {
+    std::vector<double> arrivals = runs_of_pieces();
+    std::size_t components = graph_.nodes.size();
+    for (const Loop& loop : graph_.loops) components -= loop.end - loop.begin - 1;
+    for (std::uint32_t end = count_of(graph_.nodes); end > 0;) {
+      const Loop own = component_of(graph_, end - 1);
+      entering_[own.begin] = std::min(arrivals[own.begin], sweep_from(own, kWork / components));
+      for (std::uint32_t node = own.begin; node < own.end; ++node)
+        arrivals[node] =
+            std::min(entering_[own.begin], raised(entering_[own.begin] * share_within(own, node)));
+      end = own.begin;
+    }
+    return arrivals;
+  }
+
+ private:
+  using Loop = DecisionGraph::Loop;
+
+  // In steps along moves: about a second for all sweeps, and another inside the loops.
+  static constexpr std::size_t kWork = 50'000'000;
+
+  void add_node(std::uint32_t index) {
+    const DecisionGraph::Node& node = graph_.nodes[index];
+    Rational highest;
+    for (const DecisionGraph::Move& move : node.moves) highest = std::max(highest, move.rate);
+    for (const DecisionGraph::Move& move : node.moves) rates_.push((move.rate / highest).to_double());
+    rates_.close_row();
+    const std::uint32_t begin = component_of(graph_, index).begin;
+    for_each_link(node, [&](const DecisionGraph::Link& link) {
+      if (link.node >= begin) return;
+      sources_[link.node].push_back(begin);
+      is_entry_[link.node] = true;
+    });
+  }
+
+  // Per node, the most runs that there can be among all the nodes that links connect it with.
+  [[nodiscard]] std::vector<double> runs_of_pieces() const {
+    DisjointSets pieces(graph_.nodes.size());
+    std::vector<double> from(graph_.nodes.size());
+    for (std::uint32_t begin = 0; begin < graph_.nodes.size();) {
+      const Loop own = component_of(graph_, begin);
+      double most = 0;
+      for (std::uint32_t node = begin; node < own.end; ++node) {
+        for_each_link(graph_.nodes[node], [&](const DecisionGraph::Link& link) {
+          pieces.unite(node, link.node);
+          most = graph_.nodes[node].is_sum ? most + from[link.node] : std::max(most, from[link.node]);
+        });
       }
-      continue;
+      for (; begin < own.end; ++begin) from[begin] = std::max(most, 1.0);
     }
-    for (const DecisionGraph::Move& move : node.moves) {
-      if (move.link.node != kNone && move.link.node >= component.begin) continue;
-      push(1, move.link);
-      ways.close_row();
-    }
-    if (may_idle && (is_loop || can_idle(node))) {
-      push(1, node.idle);
-      ways.close_row();
-    }
+    std::vector<double> runs(graph_.nodes.size());
+    for (std::uint32_t node = 0; node < runs.size(); ++node)
+      runs[pieces.find(node)] += roots_[node] * from[node];
+    for (std::uint32_t node = 0; node < runs.size(); ++node) runs[node] = runs[pieces.find(node)];
+    return runs;
   }
-}
 
-// A step of probability 1 that has others beside it is part of a sum, or is rounded. Counting it is safe.
-void Arrivals::count_runs() {
-  DisjointSets pieces(ways_.size());
-  std::vector<double> most(ways_.size(), 1);
-  for (std::uint32_t component = 0; component < ways_.size(); ++component) {
-    for (std::uint32_t way = 0; way < ways_[component].size(); ++way) {
-      double together = 0;
-      for (const Step& step : ways_[component][way]) {
-        pieces.unite(component, step.component);
-        together += step.probability >= 1 ? most[step.component] : 0;
-        most[component] = std::max({most[component], most[step.component], together});
+  [[nodiscard]] double worth_of(const DecisionGraph::Link& link) const {
+    return link.node == kNone ? 0 : worths_[link.node];
+  }
+
+  [[nodiscard]] double worth_of_idling(std::uint32_t node) const {
+    const bool may = trap_of_[node] != kNone && graph_.nodes[node].idling == DecisionGraph::Idling::allowed;
+    return may ? worth_of(graph_.nodes[node].idle) : 0;
+  }
+
+  // The best set of active moves has all that are better than some one of them.
+  double best_mean(std::uint32_t index) {
+    const DecisionGraph::Node& node = graph_.nodes[index];
+    work_ += 1 + node.moves.size();
+    options_.clear();
+    double income = 0;
+    double total = 0;
+    double highest = 0;
+    bool is_stiff = false;
+    for (std::size_t move = 0; move < node.moves.size(); ++move) {
+      const double worth = worth_of(node.moves[move].link);
+      const double rate = node.is_sum ? 1 : rates_[index][move];
+      highest = std::max(highest, worth);
+      is_stiff = is_stiff || rate < kNegligible;
+      if (node.moves[move].control != kNone) {
+        options_.emplace_back(worth, rate);
+      } else {
+        income += rate * worth;
+        total += rate;
+      }
+    }
+    if (highest == 0 || is_stiff) return std::max(highest, worth_of_idling(index));
+    const double error = 1 + static_cast<double>(node.moves.size() + 1) * kRoundingError;
+    if (node.is_sum) return raised(income * error);
+    std::ranges::sort(options_, std::greater<>());
+    double best = total > 0 ? income / total : 0;
+    for (const auto& [worth, rate] : options_) {
+      income += rate * worth;
+      total += rate;
+      best = std::max(best, income / total);
+    }
+    return std::max(std::min(highest, raised(best * error)), worth_of_idling(index));
+  }
+
+  // Of any node of the loop or lone node, if no goal is in it.
+  double best_exit(Loop own) {
+    if (own.end - own.begin == 1) return best_mean(own.begin);
+    double best = 0;
+    for (std::uint32_t node = own.begin; node < own.end; ++node) {
+      work_ += graph_.nodes[node].moves.size();
+      for_each_link(graph_.nodes[node], [&](const DecisionGraph::Link& link) {
+        if (link.node < own.begin) best = std::max(best, worths_[link.node]);
+      });
+    }
+    return best;
+  }
+
+  void set_worths(Loop own, double worth) {
+    std::fill(worths_.begin() + own.begin, worths_.begin() + own.end, worth);
+  }
+
+  // A policy could keep an end component's worths up for ever by staying, so its best way out caps them.
+  void lower_worths(Loop loop, std::uint32_t goal, std::size_t most_work) {
+    constexpr double kProgress = 0.995;
+    for (bool has_moved = true; has_moved && work_ < most_work;) {
+      has_moved = false;
+      std::map<std::uint32_t, double> ways_out;
+      if (goal != kNone) ways_out[trap_of_[goal]] = 1;
+      for (std::uint32_t node = loop.begin; node < loop.end; ++node) {
+        if (trap_of_[node] == kNone) continue;
+        double& best = ways_out[trap_of_[node]];
+        for_each_link(graph_.nodes[node], [&](const DecisionGraph::Link& link) {
+          if (trap_of_[link.node] != trap_of_[node]) best = std::max(best, worths_[link.node]);
+        });
+      }
+      for (std::uint32_t node = loop.end; node-- > loop.begin;) {
+        if (node == goal) continue;
+        const double mean = best_mean(node);
+        const double lower = trap_of_[node] == kNone ? mean : std::min(mean, ways_out[trap_of_[node]]);
+        has_moved = has_moved || lower < kProgress * worths_[node];
+        worths_[node] = std::min(worths_[node], lower);
       }
     }
   }
-  runs_.resize(ways_.size());
-  for (std::uint32_t component = 0; component < ways_.size(); ++component) {
-    piece_.push_back(pieces.find(component));
-    runs_[piece_.back()] += roots_[component] * most[component];
-  }
-}
 
-Arrivals::Range Arrivals::onward(std::uint32_t component, std::size_t& work) const {
-  const Rows<Step>& ways = ways_[component];
-  Range range = {ways.size() == 0 ? 0 : std::numeric_limits<double>::infinity(), 0};
-  for (std::uint32_t way = 0; way < ways.size(); ++way) {
-    Range mean;
-    for (const Step& step : ways[way]) {
-      mean.least += step.probability * worths_[step.component].least;
-      mean.most += step.probability * worths_[step.component].most;
+  // Nothing is lost by stopping at a lone node through which all runs come.
+  double sweep_from(Loop goal, std::size_t most_work) {
+    budget_.check();
+    work_ = 0;
+    double total = 0;
+    std::vector<Loop> swept;
+    std::set<std::uint32_t> border;
+    const auto finish = [&](Loop own) {
+      for (std::uint32_t node = own.begin; node < own.end; ++node) {
+        total = raised(total + roots_[node] * worths_[node]);
+        border.insert(sources_[node].begin(), sources_[node].end());
+      }
+      swept.push_back(own);
+    };
+    set_worths(goal, 1);
+    finish(goal);
+    while (!border.empty() && work_ < most_work) {
+      const Loop own = component_of(graph_, *border.begin());
+      const bool is_loop = own.end - own.begin > 1;
+      if (border.size() == 1 && !is_loop) break;
+      border.erase(border.begin());
+      set_worths(own, best_exit(own));
+      if (is_loop) lower_worths(own, kNone, most_work);
+      finish(own);
     }
-    range = {std::min(range.least, mean.least), std::max(range.most, mean.most)};
+    for (const std::uint32_t begin : border)
+      total = raised(total + entering_[begin] * best_exit(component_of(graph_, begin)));
+    for (const Loop& own : swept) set_worths(own, 0);
+    return total;
   }
-  work += 1 + ways.items().size();
-  return range;
-}
 
-// Nothing is subtracted, so the relative error is at most the sum of those of all operations.
-Arrivals::Range Arrivals::sweep(const std::vector<std::uint32_t>& goals) {
-  constexpr std::size_t kWorkOfAllSweeps = 50'000'000;
-  budget_.check();
-  const std::size_t share = kWorkOfAllSweeps / ways_.size();
-  std::size_t work = 0;
-  Range total;
-  std::set<std::uint32_t> border(goals.begin(), goals.end());
-  std::vector<std::uint32_t> swept;
-  while (!border.empty() && (*border.begin() <= goals.back() || (border.size() > 1 && work < share))) {
-    const std::uint32_t component = swept.emplace_back(border.extract(border.begin()).value());
-    const double own = position_in_sorted(goals, component) == kNone ? 0 : 1;
-    const Range later = onward(component, work);
-    worths_[component] = {own + later.least, own + later.most};
-    total.least += roots_[component] * worths_[component].least;
-    total.most += roots_[component] * worths_[component].most;
-    border.insert(sources_[component].begin(), sources_[component].end());
+  // Of the runs that enter its loop, the share that visits the goal.
+  double share_within(Loop loop, std::uint32_t goal) {
+    const std::size_t most_work = kWork / graph_.nodes.size();
+    if (loop.end - loop.begin == 1 || loop.end - loop.begin > most_work) return 1;
+    budget_.check();
+    work_ = 0;
+    set_worths(loop, 1);
+    lower_worths(loop, goal, most_work);
+    double share = 0;
+    for (std::uint32_t node = loop.begin; node < loop.end; ++node)
+      share = std::max(share, is_entry_[node] ? worths_[node] : 0);
+    set_worths(loop, 0);
+    return share;
   }
-  for (const std::uint32_t component : border) {
-    const Range later = onward(component, work);
-    total.least += ranges_[component].least * later.least;
-    total.most += ranges_[component].most * later.most;
-  }
-  for (const std::uint32_t component : swept) worths_[component] = {};
-  const double error = static_cast<double>(work) * kRoundingError;
-  return {lowered(total.least * (1 - error)), raised(total.most * (1 + error))};
-}
 
-Arrivals::Range Arrivals::at_all(std::span<const std::uint32_t> nodes) {
-  std::vector<std::uint32_t> goals;
-  for (const std::uint32_t node : nodes) goals.push_back(component_[node]);
-  sort_unique(goals);
-  return sweep(goals);
+  const DecisionGraph& graph_;
+  const std::vector<std::uint32_t>& trap_of_;
+  const Budget& budget_;
+  // Per node:
+  Rows<double> rates_;                               // of its moves, relative to the highest
+  std::vector<std::vector<std::uint32_t>> sources_;  // the first nodes of the other loops that link to it
+  std::vector<double> roots_;
+  std::vector<bool> is_entry_;
+  std::vector<double> worths_;    // all 0 between goals
+  std::vector<double> entering_;  // at a loop's first node, the most that arrives at any of them
+  std::vector<std::pair<double, double>> options_;  // worth and rate; kept only for its memory
+  std::size_t work_ = 0;
+};
+
+}  // namespace
+
+std::vector<double> most_arrivals(const DecisionGraph& graph, const std::vector<std::uint32_t>& trap_of,
+                                  const Budget& budget) {
+  return Arrivals(graph, trap_of, budget).all();
 }
 
 }  // namespace sdpn::lp

@@ -12,7 +12,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
+#include <iterator>
 #include <string>
 #include <utility>
 #include <vector>
@@ -22,10 +22,22 @@
 #include "libsdpn/reduce/net_to_lp/loop_visits.hpp"
 #include "libsdpn/reduce/net_to_lp/rounding.hpp"
 #include "libsdpn/reduce/net_to_lp/traps.hpp"
-#include "libsdpn/support/graph.hpp"
+#include "libsdpn/support/decimal.hpp"
 
 namespace sdpn::lp {
 namespace {
+
+// With more controls than this, a node does not get a flow for each set of them.
+constexpr std::size_t kMostControlsByFlows = 4;
+
+// A node's variables count in units of about the most that can arrive, so that a solver's tolerances are
+// relative to that. A power of two changes no digit of a double.
+Rational unit_for(double arrivals) {
+  constexpr double kExcess = 1e-6;
+  Rational unit = 1;
+  for (double left = arrivals; left <= 0.5 + kExcess; left *= 2) unit /= 2;
+  return unit;
+}
 
 class Flows {
  public:
@@ -35,53 +47,30 @@ class Flows {
         budget_(budget),
         trap_of_(traps_of(graph)),
         permits_(add_trap_rows(graph, trap_of_, program)),
-        arrivals_(graph, budget),
-        inflows_(graph.nodes.size()) {}
+        arrivals_(most_arrivals(graph, trap_of_, budget)),
+        inflows_(graph.nodes.size()) {
+    std::ranges::transform(arrivals_, std::back_inserter(units_), unit_for);
+  }
 
   void add() && {
     for (const DecisionGraph::Link& root : graph_.roots) send({1}, root);
-    std::vector<bool> needs_bound;
+    std::vector<bool> needs_bound(graph_.nodes.size());
     for (std::uint32_t node = 0; node < graph_.nodes.size(); ++node)
-      needs_bound.push_back(!controls_of(graph_.nodes[node]).empty() || is_watched(node) || may_stop(node));
+      needs_bound[node] = has_controls(node) || is_watched(node) || may_stop(node);
     for (std::uint32_t end = count_of(graph_.nodes); end > 0;) {
-      const DecisionGraph::Loop component = component_of(graph_, end - 1);
-      add_component(component, needs_bound);
-      end = component.begin;
+      const DecisionGraph::Loop own = component_of(graph_, end - 1);
+      add_component(own, own.end - own.begin > 1 ? most_visits(graph_, own, needs_bound, trap_of_, budget_)
+                                                 : std::vector<Rational>{1});
+      end = own.begin;
     }
-    for (const auto& [key, uses] : uses_) tie_together(key.first, key.second, uses);
   }
 
  private:
   using Node = DecisionGraph::Node;
 
-  // A node's variables count in units of the most that can arrive, so that a solver's tolerances are relative
-  // to that. A loop's bound is no unit, since most policies stay far below it.
-  struct Site {
-    std::uint32_t index;
-    Rational unit;
-    Interval range;  // of its flow, in units
-  };
-
-  // Of one control, the nodes outside loops in one piece, and their flows while it is active and while not.
-  struct Uses {
-    std::vector<std::uint32_t> nodes;
-    Sum on;
-    Sum off;
-  };
-
-  static Rational short_most(double most) {
-    constexpr int kDigits = 5;
-    return most == 1 ? 1 : decimal_above(most, kDigits);
+  [[nodiscard]] bool has_controls(std::uint32_t node) const {
+    return !controls_of(graph_.nodes[node]).empty();
   }
-
-  // Two bounds that nearly meet would trouble a solver, and the upper ones then imply the lower.
-  static Rational short_least(const Arrivals::Range& range) {
-    constexpr int kDigits = 4;
-    constexpr double kSlight = 0.002;
-    const bool helps = range.least > kSlight * range.most && range.least < (1 - kSlight) * range.most;
-    return helps ? decimal_below(range.least, kDigits) : 0;
-  }
-
   [[nodiscard]] bool is_watched(std::uint32_t node) const { return !permits_.to_move[node].entries.empty(); }
   [[nodiscard]] bool may_stop(std::uint32_t node) const { return !permits_.to_stop[node].entries.empty(); }
 
@@ -90,46 +79,48 @@ class Flows {
     if (link.node != kNone) inflows_[link.node] += flow;
   }
 
-  void add_component(DecisionGraph::Loop component, const std::vector<bool>& needs_bound) {
-    const bool is_loop = component.end - component.begin > 1;
-    const Arrivals::Range& arriving = arrivals_.at(component.begin);
-    const Rational unit = short_most(arriving.most);
-    const std::vector<Rational> visits =
-        is_loop ? most_visits(graph_, component, needs_bound, trap_of_, budget_) : std::vector<Rational>{1};
+  // `visits` bounds those of a run that has arrived, per node of the loop or for the lone node.
+  void add_component(DecisionGraph::Loop own, const std::vector<Rational>& visits) {
     std::vector<Sum> outflows;
-    for (std::uint32_t node = component.begin; node < component.end; ++node) {
-      const Site site = {
-          node, unit, {is_loop ? 0 : short_least(arriving) / unit, visits[node - component.begin]}};
-      Sum flow = controls_of(graph_.nodes[node]).size() <= kMostControlsByFlows ? by_cases(site, is_loop)
-                                                                                : by_rates(site);
-      // Rounded numbers could let a trap without controls make or lose flow by going round for ever.
-      if (is_watched(node) || (may_stop(node) && controls_of(graph_.nodes[node]).empty())) {
-        program_.require_at_most(fmt::format("move{}", node), flow,
-                                 site.range.upper * (is_watched(node) ? permits_.to_move[node] : Sum{1}));
-      }
-      if (may_stop(node)) {
-        const Sum stop = program_.variable(fmt::format("stop{}", node));
-        program_.require_at_most(fmt::format("trap{}", node), stop, permits_.to_stop[node]);
-        send(unit * stop, graph_.nodes[node].idle);
-        flow += stop;
-      }
-      outflows.push_back(std::move(flow));
-    }
-    for (std::uint32_t node = component.begin; node < component.end; ++node) {
-      program_.require_equal(fmt::format("node{}", node), outflows[node - component.begin],
-                             1 / unit * std::exchange(inflows_[node], {}));
+    for (std::uint32_t node = own.begin; node < own.end; ++node)
+      outflows.push_back(outflow_of(node, visits[node - own.begin]));
+    for (std::uint32_t node = own.begin; node < own.end; ++node) {
+      program_.require_equal(fmt::format("node{}", node), outflows[node - own.begin],
+                             1 / units_[node] * std::exchange(inflows_[node], {}));
     }
   }
 
-  // The flow is 0 unless the indicator is 1, and then in the range.
-  void tie(const std::string& name, const Sum& flow, const Sum& indicator, const Interval& range) {
-    if (!flow.entries.empty()) program_.require_at_most("if_" + name, flow, range.upper * indicator);
-    if (!range.lower.is_zero()) program_.require_at_most("min_" + name, range.lower * indicator, flow);
+  // Each flow is in the node's units.
+  Sum outflow_of(std::uint32_t node, const Rational& visits) {
+    constexpr int kDigits = 5;
+    const auto shortened = [](const Rational& bound) {
+      return round_to_digits(bound, kDigits, Rounding::away_from_zero);
+    };
+    const Rational arriving = fraction_above(arrivals_[node]) / units_[node];
+    const Rational most = shortened(arriving * visits);
+    Sum flow = controls_of(graph_.nodes[node]).size() <= kMostControlsByFlows ? by_cases(node, most)
+                                                                              : by_rates(node, most);
+    if (is_watched(node)) {
+      tie(fmt::format("move{}", node), flow, permits_.to_move[node], most);
+    } else if (may_stop(node) && !has_controls(node)) {
+      // Rounded numbers could let a trap make or lose flow by going round without end.
+      tie(fmt::format("move{}", node), flow, {1}, most);
+    }
+    if (!may_stop(node)) return flow;
+    const Sum stop = program_.variable(fmt::format("stop{}", node));
+    tie(fmt::format("stop{}", node), stop, permits_.to_stop[node], shortened(arriving));
+    send(units_[node] * stop, graph_.nodes[node].idle);
+    return flow + stop;
+  }
+
+  // The flow is 0 if the indicator is.
+  void tie(const std::string& name, const Sum& flow, const Sum& indicator, const Rational& most) {
+    if (!flow.entries.empty()) program_.require_at_most("if_" + name, flow, most * indicator);
   }
 
   // One flow for each set of active controls.
-  Sum by_cases(const Site& site, bool is_in_loop) {
-    const Node& node = graph_.nodes[site.index];
+  Sum by_cases(std::uint32_t at, const Rational& most) {
+    const Node& node = graph_.nodes[at];
     const std::vector<TransitionId> controls = controls_of(node);
     const std::vector<std::vector<Branch>> cases = cases_of(node);
     Sum all;
@@ -137,71 +128,51 @@ class Flows {
     std::vector<Sum> off(controls.size());
     for (std::size_t active = 0; active < cases.size(); ++active) {
       if (node.idling != DecisionGraph::Idling::allowed && cases[active].front().link == &node.idle) continue;
-      const Sum flow = program_.variable(fmt::format("flow{}_{}", site.index, active));
-      for (const Branch& branch : cases[active]) send(site.unit * branch.probability * flow, *branch.link);
+      const Sum flow = program_.variable(fmt::format("flow{}_{}", at, active));
+      for (const Branch& branch : cases[active]) send(units_[at] * branch.probability * flow, *branch.link);
       all += flow;
       for (std::size_t bit = 0; bit < controls.size(); ++bit)
         ((active >> bit & 1U) != 0 ? on : off)[bit] += flow;
     }
     for (std::size_t bit = 0; bit < controls.size(); ++bit) {
-      tie(fmt::format("on{}_{}", site.index, bit), on[bit], program_.on(controls[bit]), site.range);
-      tie(fmt::format("off{}_{}", site.index, bit), off[bit], program_.off(controls[bit]), site.range);
-      if (is_in_loop) continue;
-      Uses& uses = uses_[{controls[bit], arrivals_.piece_of(site.index)}];
-      uses.nodes.push_back(site.index);
-      uses.on += site.unit * on[bit];
-      uses.off += site.unit * off[bit];
+      tie(fmt::format("on{}_{}", at, bit), on[bit], program_.on(controls[bit]), most);
+      tie(fmt::format("off{}_{}", at, bit), off[bit], program_.off(controls[bit]), most);
     }
     return all;
   }
 
   // One flow for each move. The pace is what a move of the lowest possible total rate would carry, so it is
   // at most the node's flow. An active move carries the pace times its rate over that one.
-  Sum by_rates(const Site& site) {
-    const Node& node = graph_.nodes[site.index];
-    const Rational& most = site.range.upper;
+  Sum by_rates(std::uint32_t at, const Rational& most) {
+    const Node& node = graph_.nodes[at];
     Rational fixed;
     for (const DecisionGraph::Move& move : node.moves) fixed += move.control == kNone ? move.rate : 0;
     const Rational lowest =
         fixed.is_zero() ? std::ranges::min_element(node.moves, {}, &DecisionGraph::Move::rate)->rate : fixed;
-    const Sum pace = program_.variable(fmt::format("pace{}", site.index), most);
+    const Sum pace = program_.variable(fmt::format("pace{}", at), most);
     Sum all = fixed.is_zero() ? Sum() : pace;
     Sum idle;
     if (fixed.is_zero() && node.idling == DecisionGraph::Idling::allowed) {
-      all = idle = program_.variable(fmt::format("idle{}", site.index));
-      send(site.unit * idle, node.idle);
+      all = idle = program_.variable(fmt::format("idle{}", at));
+      send(units_[at] * idle, node.idle);
     }
     for (std::size_t index = 0; index < node.moves.size(); ++index) {
       const DecisionGraph::Move& move = node.moves[index];
       const Rational ratio = move.rate / lowest;
       if (move.control == kNone) {
-        send(site.unit * ratio * pace, move.link);
+        send(units_[at] * ratio * pace, move.link);
         continue;
       }
-      const std::string tag = fmt::format("{}_{}", site.index, index);
+      const std::string tag = fmt::format("{}_{}", at, index);
       const Sum flow = program_.variable("flow" + tag);
-      send(site.unit * flow, move.link);
+      send(units_[at] * flow, move.link);
       all += flow;
-      tie("on" + tag, flow, program_.on(move.control), {0, most * move.rate / (fixed + move.rate)});
-      tie("off" + tag, ratio * pace - flow, program_.off(move.control), {0, most * ratio});
-      tie("idle" + tag, idle, program_.off(move.control), {0, 1});
+      tie("on" + tag, flow, program_.on(move.control), most * move.rate / (fixed + move.rate));
+      tie("off" + tag, ratio * pace - flow, program_.off(move.control), most * ratio);
+      tie("idle" + tag, idle, program_.off(move.control), 1);
       program_.require_at_most("rate" + tag, flow, ratio * pace);
     }
     return all;
-  }
-
-  // Nodes that exclude each other cannot all have their most at once.
-  void tie_together(TransitionId control, std::uint32_t piece, const Uses& uses) {
-    constexpr double kWorthwhile = 0.95;
-    if (uses.nodes.size() < 2) return;
-    double apart = 0;
-    for (const std::uint32_t node : uses.nodes) apart += arrivals_.at(node).most;
-    const Arrivals::Range together = arrivals_.at_all(uses.nodes);
-    if (together.most > kWorthwhile * apart) return;
-    const Rational unit = short_most(together.most);
-    const Interval range = {short_least(together) / unit, 1};
-    tie(fmt::format("any_on{}_{}", piece, control), 1 / unit * uses.on, program_.on(control), range);
-    tie(fmt::format("any_off{}_{}", piece, control), 1 / unit * uses.off, program_.off(control), range);
   }
 
   const DecisionGraph& graph_;
@@ -209,9 +180,10 @@ class Flows {
   const Budget& budget_;
   std::vector<std::uint32_t> trap_of_;
   Permits permits_;
-  Arrivals arrivals_;
-  std::vector<Sum> inflows_;                                     // per node
-  std::map<std::pair<TransitionId, std::uint32_t>, Uses> uses_;  // by control and piece
+  // Per node:
+  std::vector<double> arrivals_;
+  std::vector<Rational> units_;
+  std::vector<Sum> inflows_;
 };
 
 }  // namespace

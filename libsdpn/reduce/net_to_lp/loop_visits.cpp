@@ -159,7 +159,6 @@ std::vector<Rational> most_visits(const DecisionGraph& graph, DecisionGraph::Loo
                                   const std::vector<bool>& wanted, const std::vector<std::uint32_t>& trap_of,
                                   const Budget& budget) {
   constexpr std::size_t kPatience = 1'000'000;
-  constexpr int kDigits = 4;
   std::vector<std::uint32_t> nodes;
   for (std::uint32_t node = loop.begin; node < loop.end; ++node) {
     if (wanted[node]) nodes.push_back(node);
@@ -177,9 +176,9 @@ std::vector<Rational> most_visits(const DecisionGraph& graph, DecisionGraph::Loo
       pending.emplace_back(chain, kept.first(kept.size() / 2));
       pending.emplace_back(std::move(chain), kept.subspan(kept.size() / 2));
     } else if (chain.least_escape() > 0) {
-      visits[kept.front() - loop.begin] = decimal_above(1 / chain.least_escape(), kDigits);
+      visits[kept.front() - loop.begin] = fraction_above(raised(1 / chain.least_escape()));
     } else {
-      if (!crude) crude = round_to_digits(longest_odds(graph, loop), kDigits, Rounding::away_from_zero);
+      if (!crude) crude = longest_odds(graph, loop);
       visits[kept.front() - loop.begin] = *crude;
     }
   }

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -37,13 +39,29 @@ void add_clauses(const Net& net, const solving::WeightedClauses& clauses, Progra
   }
 }
 
+std::size_t uses_of_controls(const DecisionGraph& graph) {
+  std::size_t uses = 0;
+  for (const DecisionGraph::Node& node : graph.nodes) uses += controls_of(node).size();
+  return uses;
+}
+
+// Each further use of a control loosens the linear relaxation. The graph that is found soonest mostly has the
+// fewest, and one that shares more gets about half a second to do better.
+DecisionGraph graph_with_few_uses(const Net& net, const Budget& budget) {
+  constexpr double kWorkOfRival = 1 << 19;
+  DecisionGraph graph = graph_with_penalty(net, Purpose::evaluation, budget);
+  if (!is_plain(net)) return graph;
+  std::optional<DecisionGraph> rival = GraphFinder(net, Purpose::search, budget).advance(kWorkOfRival);
+  return rival && uses_of_controls(*rival) <= uses_of_controls(graph) ? std::move(*rival) : std::move(graph);
+}
+
 // A SAFC net's rewards can say that runs must finish only by a penalty, which would swamp all other gains.
 void add_value(const Net& net, ProgramBuilder& program, const Budget& budget) {
   if (net.must_finish())
     return add_flows(graph_with_costs(net, Purpose::search, budget).graph, program, budget);
   const PlainSafc plain = plain_safc(net, budget);
   const auto* safc = std::get_if<Safc>(&plain.checked);
-  if (safc == nullptr) return add_flows(graph_with_penalty(net, Purpose::search, budget), program, budget);
+  if (safc == nullptr) return add_flows(graph_with_few_uses(net, budget), program, budget);
   if (const auto clauses = policy_clauses(safc->cells, nullptr, budget))
     return add_clauses(net, *clauses, program);
   add_flows(contract(value_graph(*safc, Encoding::automatic, Controls::switches, budget).graph, budget),

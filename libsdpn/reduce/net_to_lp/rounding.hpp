@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include <sdpn/rational.hpp>
-
-#include "libsdpn/support/decimal.hpp"
 
 // Bounds in floating point that stay bounds. All numbers are meant to be finite, and not negative.
 namespace sdpn::lp {
@@ -19,16 +18,11 @@ inline constexpr double kNegligible = 1e-150;
 inline double lowered(double value) { return value < kNegligible ? 0 : value * (1 - kRoundingError); }
 inline double raised(double value) { return std::max(value * (1 + kRoundingError), kNegligible); }
 
-/// Short decimals on either side of a number.
-inline Rational decimal_above(double value, int digits) {
-  return round_to_digits(Rational::parse(fmt::format("{:.17e}", raised(value))).value(), digits,
-                         Rounding::away_from_zero);
-}
-inline Rational decimal_below(double value, int digits) {
-  const Rational exact = Rational::parse(fmt::format("{:.17e}", lowered(value))).value();
-  if (exact.is_zero()) return 0;
-  const Rational unit = power_of_ten(decimal_exponent(exact) + 1 - digits);
-  return (exact / unit).floor() * unit;
+/// A decimal that is not less than the number, and equal to it if that is a whole one of few digits.
+inline Rational fraction_above(double value) {
+  constexpr double kLargestExact = 1e15;
+  const bool is_whole = value < kLargestExact && value == std::floor(value);
+  return Rational::parse(fmt::format("{:.17e}", is_whole ? value : raised(value))).value();
 }
 
 }  // namespace sdpn::lp
