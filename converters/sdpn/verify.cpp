@@ -16,10 +16,14 @@
 namespace sdpn::cli {
 namespace {
 
+std::string route_of(const Verification& result) {
+  return describe_route(result.route) + (result.ends_in_program ? " -> lp" : "");
+}
+
 std::string as_json(const Document& source, const Verification& result) {
   Json::Members members = {{"ok", result.ok()},
                            {"method", name_of(result.method)},
-                           {"route", describe_route(result.route)},
+                           {"route", route_of(result)},
                            {"carried_forward", result.carried_forward},
                            {"carried_back", result.carried_back},
                            {"matches_construction", result.matches_construction}};
@@ -40,7 +44,7 @@ std::string for_people(const Document& source, const Verification& result) {
         fmt::format("; witnesses compared: {} forward, {} back", result.carried_forward, result.carried_back);
   std::string text = row("result", painted(result.ok() ? "ok" : "MISMATCH",
                                            result.ok() ? Colour::green : Colour::red, STDOUT_FILENO) +
-                                       ", " + describe_route(result.route)) +
+                                       ", " + route_of(result)) +
                      row("method", method);
   if (result.ok()) {
     return text + row("structure", result.matches_construction

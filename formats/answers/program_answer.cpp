@@ -146,7 +146,7 @@ class ProgramAnswer {
     const std::optional<std::string_view> status = after_opening(text_, "Status:     ");
     if (!status || !after_opening(text_, "Non-zeros:")) return false;
     const std::string_view said = next_content(*status);
-    if (!said.starts_with("INTEGER")) refuse_relaxation(said.data());
+    if (!said.starts_with("INTEGER") && said != "UNDEFINED") refuse_relaxation(said.data());
     answer_.claim = claim_of_status(said);
     if (!said.ends_with("OPTIMAL")) return true;
     std::string_view objective = after_opening(*status, "Objective:").value_or("");

@@ -5,9 +5,8 @@
 
 #include <algorithm>
 
-#include <array>
-#include <functional>
 #include <iterator>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -20,39 +19,40 @@ namespace {
 
 // A net that the file may have been written from.
 struct ProgramOrigin {
-  Conversion conversion;
-  NetProgram made;
-  bool has_same_columns = false;
-  std::optional<std::string> difference = std::nullopt;
+  ProgramOrigin(const Conversion& start, const LiftTask& task)
+      : stop(start.reduction.target), conversion(start.through({Problem::net}, task)) {}
 
   [[nodiscard]] const Net& net() const { return std::get<Net>(*conversion.reduction.target); }
-};
 
-ProgramOrigin origin_by(const Conversion& start, const LinearProgram& found, const LiftTask& task) {
-  ProgramOrigin origin = {start.through({Problem::net}, task), {}};
-  origin.made = net_to_lp(origin.net(), task.budget);
-  origin.has_same_columns = have_same_columns(origin.made.program, found);
-  origin.difference = program_difference(origin.made.program, found, digits_for(origin.made.program));
-  return origin;
-}
+  void compare_with(const LinearProgram& found, const Budget& budget) {
+    const NetProgram made = net_to_lp(net(), budget);
+    scale = made.scale;
+    has_same_columns = have_same_columns(made.program, found);
+    difference = program_difference(made.program, found, digits_for(made.program));
+  }
+
+  std::shared_ptr<const Instance> stop;  // the source, or where a detour has led
+  Conversion conversion;
+  Rational scale;
+  bool has_same_columns = false;
+  std::optional<std::string> difference;
+};
 
 // The direct conversion, unless only a detour gives the file's variables.
 ProgramOrigin origin_of(const LinearProgram& found, const LiftTask& task) {
-  ProgramOrigin direct = origin_by(Conversion::direct(task), found, task);
+  ProgramOrigin direct(Conversion::direct(task), task);
+  direct.compare_with(found, task.budget);
   if (direct.has_same_columns) return direct;
-  const auto by_way_of = [&task](Problem stop) {
-    return [&task, stop] { return std::optional(Conversion::direct(task).through({stop}, task)); };
-  };
-  const std::array<std::function<std::optional<Conversion>()>, 3> detours = {
-      [&] { return Conversion::piped(task); }, by_way_of(Problem::bayes), by_way_of(Problem::cnf)};
   const auto switches = std::ranges::count(found.columns, true, &LinearProgram::Column::is_integer) - 1;
-  for (const auto& detour : detours) {
+  for (const Problem stop : {Problem::net, Problem::bayes, Problem::cnf}) {
     try {
-      const std::optional<Conversion> start = detour();
-      if (!start) continue;
-      const Conversion whole = start->through({Problem::net}, task);
-      if (std::ssize(first_witness(*whole.reduction.target)) != switches) continue;
-      if (ProgramOrigin origin = origin_by(whole, found, task); origin.has_same_columns) return origin;
+      const std::optional<Conversion> start =
+          stop == Problem::net ? Conversion::piped(task) : Conversion::direct(task).through({stop}, task);
+      if (!start || start->reduction.target.get() == &task.source) continue;
+      ProgramOrigin detour(*start, task);
+      if (std::ssize(detour.net().controllable_transitions()) != switches) continue;
+      detour.compare_with(found, task.budget);
+      if (detour.has_same_columns) return detour;
     } catch (const InputError&) {
       task.budget.check();  // else there is no such file
     } catch (const LimitError&) {
@@ -62,24 +62,37 @@ ProgramOrigin origin_of(const LinearProgram& found, const LiftTask& task) {
   return direct;
 }
 
+// The reductions that lead to the net are checked as if their targets had been given.
+void verify_way_to_net(const Instance& source, const ProgramOrigin& origin, const VerifyOptions& options,
+                       const Budget& budget, Verification& result) {
+  const Instance* from = &source;
+  for (const Instance* to : {origin.stop.get(), origin.conversion.reduction.target.get()}) {
+    if (to == from) continue;
+    const Verification leg = verify(*from, *to, options, budget);
+    result.carried_back += leg.carried_back;
+    if (result.method == Method::exhaustive) result.method = leg.method;
+    if (leg.counterexample) result.counterexample = {leg.counterexample->description};
+    from = to;
+  }
+}
+
 Verification verify_origin(const Instance& source, const ProgramOrigin& origin, const LinearProgram& found,
                            const VerifyOptions& options, const Budget& budget) {
-  const Reduction& reduction = origin.conversion.reduction;
-  Verification result = verify_policies(origin.net(), found, origin.made.scale, options, budget);
+  Verification result = verify_policies(origin.net(), found, origin.scale, options, budget);
+  result.route = origin.conversion.route;
+  result.ends_in_program = true;
   result.matches_construction = origin.has_same_columns;
   if (result.counterexample) {
     if (origin.difference) result.counterexample->description += "; " + *origin.difference;
-    if (reduction.target.get() != &source) result.counterexample = {result.counterexample->description};
+    // Its policy is a witness of the source only if that is the net.
+    if (origin.conversion.reduction.target.get() != &source)
+      result.counterexample = {result.counterexample->description};
   } else if (origin.difference && (origin.has_same_columns || result.method == Method::symbolic)) {
     result.method = Method::symbolic;
     result.counterexample = {*origin.difference};
-  } else if (reduction.target.get() != &source && origin.conversion.route.size() <= 2) {
-    const Verification first_leg = verify(source, *reduction.target, options, budget);
-    result.counterexample = first_leg.counterexample;
-    result.carried_back = first_leg.carried_back;
-    if (result.method == Method::exhaustive) result.method = first_leg.method;
+  } else {
+    verify_way_to_net(source, origin, options, budget, result);
   }
-  result.route = origin.conversion.route;
   return result;
 }
 

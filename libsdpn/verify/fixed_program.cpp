@@ -3,13 +3,14 @@
 #include "libsdpn/verify/fixed_program.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <set>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "libsdpn/support/lists.hpp"
-#include "libsdpn/support/z3_solver.hpp"
 
 namespace sdpn {
 namespace {
@@ -21,6 +22,7 @@ class FixedProgram {
       : columns_(program.columns), uses_(columns_.size()) {
     for (Column& column : columns_) {
       if (column.upper && !column.is_integer) *column.upper += slack * column.upper->abs();
+      if (column.lower && column.upper && *column.lower > *column.upper) is_feasible_ = false;
     }
     for (std::size_t position = 0; position < switches.size(); ++position)
       fix(switches[position], policy[position] == 0 ? 1 : 0);
@@ -34,24 +36,36 @@ class FixedProgram {
     }
   }
 
-  OptimumIs compare(const std::optional<Interval>& expected, const Budget& budget) && {
+  /// The rows that are left, and the columns that are in them or have no best value. The others' part of the
+  /// objective is added to `constant`. Nothing if there is no solution.
+  std::optional<LinearProgram> rest(Rational& constant, const Budget& budget) && {
     while (!pending_.empty() && is_feasible_) {
       budget.check();
       propagate(rows_[pending_.extract(pending_.begin()).value()]);
     }
-    if (!is_feasible_) return OptimumIs::absent;
-    Rational constant;
-    std::vector<Entry> objective;
-    for (std::uint32_t column = 0; column < columns_.size(); ++column) {
-      if (is_fixed(column)) constant += columns_[column].gain * columns_[column].lower.value();
-      if (!is_fixed(column) && !columns_[column].gain.is_zero())
-        objective.push_back({column, columns_[column].gain});
+    if (!is_feasible_) return std::nullopt;
+    std::erase_if(rows_, [](const Row& row) { return row.entries.empty(); });
+    LinearProgram left = {{}, std::move(rows_)};
+    std::vector<std::uint32_t> renumbered(columns_.size(), kNone);
+    const auto keep = [&](std::uint32_t column) {
+      if (renumbered[column] != kNone) return renumbered[column];
+      left.columns.push_back(columns_[column]);
+      return renumbered[column] = count_of(left.columns) - 1;
+    };
+    for (Row& row : left.rows) {
+      for (Entry& entry : row.entries) entry.column = keep(entry.column);
+      collect_entries(row.entries);
     }
-    if (!std::ranges::all_of(indices(columns_.size()),
-                             [&](std::uint32_t column) { return is_fixed(column); }))
-      return ask_z3(objective, constant, expected, budget);
-    if (!expected || constant > expected->upper) return OptimumIs::higher;
-    return constant < expected->lower ? OptimumIs::lower : OptimumIs::as_expected;
+    for (std::uint32_t index = 0; index < columns_.size(); ++index) {
+      const Column& column = columns_[index];
+      const std::optional<Rational>& best = column.gain.sign() > 0 ? column.upper : column.lower;
+      if (renumbered[index] == kNone && best && (!column.is_integer || best->is_integer())) {
+        constant += column.gain * *best;
+      } else {
+        keep(index);
+      }
+    }
+    return left;
   }
 
  private:
@@ -113,48 +127,6 @@ class FixedProgram {
     for (const Entry& entry : row.entries) fix(entry.column, best_of(entry).value());
   }
 
-  [[nodiscard]] OptimumIs ask_z3(const std::vector<Entry>& objective, const Rational& constant,
-                                 const std::optional<Interval>& expected, const Budget& budget) const {
-    constexpr unsigned kMostSteps = 2'000'000;
-    Terms terms;
-    Z3Solver solver(terms, budget);
-    std::vector<Term> reals(columns_.size(), kNone);
-    const auto require = [&](Term sum, Sense sense, const Rational& bound) {
-      const Term number = terms.number(bound);
-      solver.require(sense == Sense::at_least
-                         ? terms.apply(Op::at_most, {number, sum})
-                         : terms.apply(sense == Sense::equal ? Op::equal : Op::at_most, {sum, number}));
-    };
-    const auto sum_of = [&](const std::vector<Entry>& entries) {
-      std::vector<Term> summands;
-      summands.reserve(entries.size());
-      for (const Entry& entry : entries)
-        summands.push_back(terms.apply(Op::product, {terms.number(entry.coefficient), reals[entry.column]}));
-      return terms.apply(Op::sum, summands);
-    };
-    for (std::uint32_t index = 0; index < columns_.size(); ++index) {
-      if (is_fixed(index)) continue;
-      const Column& column = columns_[index];
-      reals[index] = terms.declare(column.name, column.is_integer ? Sort::integer : Sort::real);
-      if (column.is_integer) reals[index] = terms.apply(Op::to_real, {reals[index]});
-      if (column.lower) require(reals[index], Sense::at_least, *column.lower);
-      if (column.upper) require(reals[index], Sense::at_most, *column.upper);
-    }
-    for (const Row& row : rows_) {
-      if (!row.entries.empty()) require(sum_of(row.entries), row.sense, row.bound);
-    }
-    const std::optional<bool> is_solvable = solver.satisfiable_within(kMostSteps, {});
-    if (is_solvable != true) return is_solvable ? OptimumIs::absent : OptimumIs::undecided;
-    if (!expected) return OptimumIs::higher;
-    const Term value = sum_of(objective);
-    const Term above = terms.apply(Op::greater, {value, terms.number(expected->upper - constant)});
-    const Term within = terms.apply(Op::at_most, {terms.number(expected->lower - constant), value});
-    const std::optional<bool> exceeds = solver.satisfiable_within(kMostSteps, {&above, 1});
-    if (exceeds != false) return exceeds ? OptimumIs::higher : OptimumIs::undecided;
-    const std::optional<bool> reaches = solver.satisfiable_within(kMostSteps, {&within, 1});
-    return !reaches ? OptimumIs::undecided : *reaches ? OptimumIs::as_expected : OptimumIs::lower;
-  }
-
   std::vector<Column> columns_;
   std::vector<std::vector<std::uint32_t>> uses_;  // per column, its rows
   std::vector<Row> rows_;
@@ -164,10 +136,62 @@ class FixedProgram {
 
 }  // namespace
 
-OptimumIs compare_optimum(const LinearProgram& program, std::span<const std::uint32_t> switches,
-                          const Witness& policy, const std::optional<Interval>& expected,
-                          const Rational& slack, const Budget& budget) {
-  return FixedProgram(program, switches, policy, slack).compare(expected, budget);
+OptimumIs PolicyOptima::compare(const Witness& policy, const std::optional<Interval>& expected) {
+  Rational constant;
+  const std::optional<LinearProgram> rest =
+      FixedProgram(program_, switches_, policy, slack_).rest(constant, budget_);
+  if (!rest) return OptimumIs::absent;
+  if (!rest->columns.empty())
+    return ask_z3(*rest, expected ? std::optional(*expected + Interval::exactly(-constant)) : std::nullopt);
+  if (!expected || constant > expected->upper) return OptimumIs::higher;
+  return constant < expected->lower ? OptimumIs::lower : OptimumIs::as_expected;
+}
+
+OptimumIs PolicyOptima::ask_z3(const LinearProgram& rest, const std::optional<Interval>& expected) {
+  using Sense = LinearProgram::Sense;
+  constexpr unsigned kMostSteps = 2'000'000;
+  std::vector<Term> reals;
+  std::vector<Term> gains;
+  std::vector<Term> rules;
+  const auto times = [&](const Rational& factor, Term real) {
+    return terms_.apply(Op::product, {terms_.number(factor), real});
+  };
+  const auto relation = [&](Term sum, Sense sense, const Rational& bound) {
+    const Term number = terms_.number(bound);
+    return sense == Sense::at_least
+               ? terms_.apply(Op::at_most, {number, sum})
+               : terms_.apply(sense == Sense::equal ? Op::equal : Op::at_most, {sum, number});
+  };
+  for (const LinearProgram::Column& column : rest.columns) {
+    const Term constant = terms_.declare(column.name, column.is_integer ? Sort::integer : Sort::real);
+    const Term real =
+        reals.emplace_back(column.is_integer ? terms_.apply(Op::to_real, {constant}) : constant);
+    if (column.lower) rules.push_back(relation(real, Sense::at_least, *column.lower));
+    if (column.upper) rules.push_back(relation(real, Sense::at_most, *column.upper));
+    if (!column.gain.is_zero()) gains.push_back(times(column.gain, real));
+  }
+  for (const LinearProgram::Row& row : rest.rows) {
+    std::vector<Term> summands;
+    summands.reserve(row.entries.size());
+    for (const auto& [column, coefficient] : row.entries)
+      summands.push_back(times(coefficient, reals[column]));
+    rules.push_back(relation(terms_.apply(Op::sum, summands), row.sense, row.bound));
+  }
+  if (!solver_) solver_.emplace(terms_, budget_);
+  const Term all = terms_.apply(Op::conjunction, rules);
+  const auto allows = [&](Term formula) {
+    return solver_->satisfiable_within(kMostSteps, std::array{all, formula});
+  };
+  const auto verdict = [](std::optional<bool> found, OptimumIs if_so, OptimumIs if_not) {
+    return found ? (*found ? if_so : if_not) : OptimumIs::undecided;
+  };
+  if (!expected) return verdict(allows(all), OptimumIs::higher, OptimumIs::absent);
+  const Term value = terms_.apply(Op::sum, gains);
+  const std::optional<bool> reaches = allows(relation(value, Sense::at_least, expected->lower));
+  if (!reaches) return OptimumIs::undecided;
+  if (!*reaches) return verdict(allows(all), OptimumIs::lower, OptimumIs::absent);
+  return verdict(allows(terms_.apply(Op::greater, {value, terms_.number(expected->upper)})),
+                 OptimumIs::higher, OptimumIs::as_expected);
 }
 
 }  // namespace sdpn

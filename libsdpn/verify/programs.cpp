@@ -134,7 +134,7 @@ std::vector<Witness> every_policy(const Instance& net) {
 // Exact numbers grow along a run, so the time for one policy is worse than linear in the program.
 std::size_t affordable_policies(const LinearProgram& program) {
   constexpr double kTotalEffort = 4e6;
-  constexpr double kMost = 256;
+  constexpr double kMost = 64;
   double size = 0;
   for (const LinearProgram::Row& row : program.rows) size += static_cast<double>(row.entries.size());
   constexpr double kLargest = 200'000;
@@ -187,6 +187,7 @@ Verification verify_policies(const Net& net, const LinearProgram& found, const R
   const Evaluator value_of =
       evaluator_for(source, suits_reference(source, budget) ? Engine::reference : Engine::automatic, budget);
   const Rational slack = power_of_ten(-10);
+  PolicyOptima optima(found, std::move(switches), slack, budget);
   Rational largest_gain;
   for (const LinearProgram::Column& column : found.columns)
     largest_gain = std::max(largest_gain, column.gain.abs());
@@ -201,7 +202,7 @@ Verification verify_policies(const Net& net, const LinearProgram& found, const R
     } catch (const NotAllowed&) {
       value.reset();
     }
-    const OptimumIs optimum = compare_optimum(found, switches, policy, expected, slack, budget);
+    const OptimumIs optimum = optima.compare(policy, expected);
     if (optimum == OptimumIs::undecided) return result;
     ++result.carried_forward;
     result.method = Method::sampled;

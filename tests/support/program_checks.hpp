@@ -38,6 +38,7 @@ inline void check_program(const Net& net, const PolicyValue& value_of, WithZ3 z3
   check_program_round_trip(made.program);
   if (z3 == WithZ3::no) return;
   const std::vector<std::uint32_t> switches = indices(net.controllable_transitions().size());
+  PolicyOptima optima(made.program, switches, 0, Budget::standard());
   Random random(made.program.rows.size());
   for (std::uint32_t round = 0; round < 1U << std::min(switches.size(), kMostControlsForAll); ++round) {
     Witness policy;
@@ -45,8 +46,7 @@ inline void check_program(const Net& net, const PolicyValue& value_of, WithZ3 z3
       policy.push_back(position < kMostControlsForAll ? round >> position & 1U : random.below(2));
     const std::optional<Rational> value = value_of(policy);
     const auto expected = value ? std::optional(Interval::exactly(*value * made.scale)) : std::nullopt;
-    expect(compare_optimum(made.program, switches, policy, expected, 0, Budget::standard()) ==
-               (value ? OptimumIs::as_expected : OptimumIs::absent),
+    expect(optima.compare(policy, expected) == (value ? OptimumIs::as_expected : OptimumIs::absent),
            "another value of a policy", "to a program");
   }
 }

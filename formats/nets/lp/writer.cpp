@@ -45,6 +45,7 @@ Span span_of_rows(const LinearProgram& program) {
 // Solvers take a switch within 1e-6 or 1e-5 of 0 for off, and drop coefficients below 1e-9.
 void warn_of_ranges(const LinearProgram& program, const Writing& writing) {
   constexpr int kExponentOfLeak = 5;
+  constexpr int kExponentOfRefusal = 15;
   constexpr int kWidestSpan = 9;
   Span gains;
   for (const LinearProgram::Column& column : program.columns) gains.add(column.gain);
@@ -58,7 +59,12 @@ void warn_of_ranges(const LinearProgram& program, const Writing& writing) {
         part, rounded_decimal(range.lower, 2), rounded_decimal(range.upper, 2)));
   };
   const std::optional<Interval> rows = span_of_rows(program).range;
-  if (rows && (is_wide(*rows) || rows->upper > power_of_ten(kExponentOfLeak))) {
+  if (rows && rows->upper > power_of_ten(kExponentOfRefusal)) {
+    writing.warn(
+        fmt::format("a coefficient is {}, and solvers refuse those above 1e{} or are misled by them; "
+                    "'sdpn solve' needs no such bound",
+                    rounded_decimal(rows->upper, 2), kExponentOfRefusal));
+  } else if (rows && (is_wide(*rows) || rows->upper > power_of_ten(kExponentOfLeak))) {
     warn("constraints", *rows);
   } else if (gains.range && is_wide(*gains.range)) {
     warn("objective", *gains.range);

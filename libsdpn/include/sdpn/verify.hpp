@@ -48,6 +48,8 @@ struct Verification {
   /// The target has the nodes that one of our constructions gives, so every number in it was compared too.
   bool matches_construction = false;
   std::optional<Counterexample> counterexample;
+  /// The target is the mixed-integer program of the net at the route's end.
+  bool ends_in_program = false;
 
   [[nodiscard]] bool ok() const { return !counterexample; }
 };

@@ -61,8 +61,8 @@ class UncertainChain {
     }
   }
 
-  /// Eliminates the nodes that are not kept, the cheapest first; if `only_lossless`, those with one
-  /// successor. Returns the work.
+  /// Eliminates the nodes that are not kept, the cheapest first; if `only_lossless`, those of cost 0. Returns
+  /// the work.
   std::size_t eliminate_all_but(std::span<const std::uint32_t> kept, bool only_lossless,
                                 const Budget& budget) {
     using Candidate = std::pair<std::size_t, std::uint32_t>;
@@ -128,10 +128,12 @@ class UncertainChain {
     if (from != to) states_[to].sources.insert(from);
   }
 
+  // 0 if eliminating the node loses nothing. Several copies of one escape would count as the rarest of them.
   [[nodiscard]] std::size_t cost_of(std::uint32_t node) const {
     const State& state = states_.at(node);
     const std::size_t successors = state.steps.size() - state.steps.count(node);
-    return successors <= 1 ? 0 : successors * state.sources.size();
+    const bool spreads_escape = (state.escape || state.may_trap) && state.sources.size() > 1;
+    return successors <= 1 && !spreads_escape ? 0 : (successors + 1) * state.sources.size();
   }
 
   State eliminate(std::uint32_t node) {

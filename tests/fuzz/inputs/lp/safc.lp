@@ -5,25 +5,20 @@
 \ on2 = 0 deactivates t5
 \ on3 = 0 deactivates t6
 Maximize
- value: + 0 on1 + 0 on2 + 0 on3 + 0 one + 0.250005 flow2_1 + 0.250005 flow1_1 + 0.50001 flow0_1
-   + 0.250005 flow0_3
+ value: + 0 on1 + 0 on2 + 0 on3 + 0 one + 0.25 flow2_1 + 0.25 flow1_1 + 0.5 flow0_1 + 0.25 flow0_3
 Subject To
  constant: + one = 1
  node3: + flow3_0 = 1
- if_on2_0: - on1 + flow2_1 <= 0
- if_off2_0: + on1 + flow2_0 <= 1
- node2: - 0.999980000399992 flow3_0 + flow2_0 + flow2_1 = 0
- if_on1_0: - on1 + flow1_1 <= 0
- if_off1_0: + on1 + flow1_0 <= 1
- node1: - 0.999980000399992 flow3_0 + flow1_0 + flow1_1 = 0
- if_on0_0: - on2 + flow0_1 + flow0_3 <= 0
- min_on0_0: + 0.499790004199916 on2 - flow0_1 - flow0_3 <= 0
- if_off0_0: + on2 + flow0_0 + flow0_2 <= 1
- min_off0_0: - 0.499790004199916 on2 - flow0_0 - flow0_2 <= -0.499790004199916
- if_on0_1: - on3 + flow0_2 + flow0_3 <= 0
- min_on0_1: + 0.499790004199916 on3 - flow0_2 - flow0_3 <= 0
- if_off0_1: + on3 + flow0_0 + flow0_1 <= 1
- min_off0_1: - 0.499790004199916 on3 - flow0_0 - flow0_1 <= -0.499790004199916
+ if_on2_0: - 1.0001 on1 + flow2_1 <= 0
+ if_off2_0: + 1.0001 on1 + flow2_0 <= 1.0001
+ node2: - flow3_0 + flow2_0 + flow2_1 = 0
+ if_on1_0: - 1.0001 on1 + flow1_1 <= 0
+ if_off1_0: + 1.0001 on1 + flow1_0 <= 1.0001
+ node1: - flow3_0 + flow1_0 + flow1_1 = 0
+ if_on0_0: - 1.0001 on2 + flow0_1 + flow0_3 <= 0
+ if_off0_0: + 1.0001 on2 + flow0_0 + flow0_2 <= 1.0001
+ if_on0_1: - 1.0001 on3 + flow0_2 + flow0_3 <= 0
+ if_off0_1: + 1.0001 on3 + flow0_0 + flow0_1 <= 1.0001
  node0: - flow1_0 - 0.5 flow1_1 + flow0_0 + flow0_1 + flow0_2 + flow0_3 = 0
 Bounds
 Binary
