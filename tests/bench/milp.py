@@ -7,6 +7,7 @@ import os
 import re
 import statistics
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -46,7 +47,7 @@ def by_highs(question: Sequence[str]) -> Attempt:
     Path("exact.txt").write_text("mip_rel_gap = 0\nmip_abs_gap = 0\nthreads = 1\n", encoding="utf-8")
     seconds, solved = timed("highs", "q.lp", "--options_file", "exact.txt", "--solution_file", "q.sol")
     proved = solved.returncode >= 0 and re.search(r"Status +Optimal", solved.stdout)
-    return Attempt(seconds, lifted(question, "q.sol") if proved else None, converting, "tolerances" in written.stderr)
+    return Attempt(seconds, lifted(question, "q.sol") if proved else None, converting, "coefficient" in written.stderr)
 
 
 def by_z3(question: Sequence[str]) -> Attempt:
@@ -128,6 +129,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3, help="for large (default: 3)")
     parser.set_defaults(origin=Path.cwd())
     options = parser.parse_args()
+    sys.set_int_max_str_digits(0)
     os.environ["PATH"] = f"{options.bin.resolve()}{os.pathsep}{os.environ['PATH']}"
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
