@@ -1,5 +1,5 @@
-// Fixed switches force most columns, one row at a time. z3 gets what is left, which is the loops that a run
-// can reach.
+// Fixed switches force most columns, one row at a time, and Gaussian elimination settles the loops. z3 gets
+// what is left, which is mostly the traps that a run can reach.
 #include "libsdpn/verify/fixed_program.hpp"
 
 #include <algorithm>
@@ -39,9 +39,10 @@ class FixedProgram {
   /// The rows that are left, and the columns that are in them or have no best value. The others' part of the
   /// objective is added to `constant`. Nothing if there is no solution.
   std::optional<LinearProgram> rest(Rational& constant, const Budget& budget) && {
-    while (!pending_.empty() && is_feasible_) {
-      budget.check();
-      propagate(rows_[pending_.extract(pending_.begin()).value()]);
+    propagate_all(budget);
+    for (std::uint32_t row = 0; row < rows_.size() && is_feasible_ && work_ < kMostWork; ++row) {
+      eliminate_by(row, budget);
+      propagate_all(budget);
     }
     if (!is_feasible_) return std::nullopt;
     std::erase_if(rows_, [](const Row& row) { return row.entries.empty(); });
@@ -74,6 +75,9 @@ class FixedProgram {
   using Row = LinearProgram::Row;
   using Sense = LinearProgram::Sense;
 
+  // Entries that elimination may compute.
+  static constexpr std::size_t kMostWork = 50'000;
+
   [[nodiscard]] bool is_fixed(std::uint32_t column) const {
     return columns_[column].lower && columns_[column].lower == columns_[column].upper;
   }
@@ -94,6 +98,42 @@ class FixedProgram {
       if (is_fixed(entry.column)) row.bound -= entry.coefficient * columns_[entry.column].lower.value();
     }
     std::erase_if(row.entries, [&](const Entry& entry) { return is_fixed(entry.column); });
+  }
+
+  void propagate_all(const Budget& budget) {
+    while (!pending_.empty() && is_feasible_) {
+      budget.check();
+      propagate(rows_[pending_.extract(pending_.begin()).value()]);
+    }
+  }
+
+  // An equation takes one of its columns out of the later equations.
+  void eliminate_by(std::uint32_t index, const Budget& budget) {
+    const Row& row = rows_[index];
+    if (row.sense != Sense::equal || row.entries.empty()) return;
+    const auto later_uses = [&](const Entry& entry) {
+      std::vector<std::uint32_t> later = uses_[entry.column];
+      std::erase_if(
+          later, [&](std::uint32_t other) { return other <= index || rows_[other].sense != Sense::equal; });
+      return later;
+    };
+    const Entry pivot =
+        std::ranges::min(row.entries, {}, [&](const Entry& entry) { return later_uses(entry).size(); });
+    for (const std::uint32_t other : later_uses(pivot)) {
+      budget.check();
+      Row& changed = rows_[other];
+      const auto own = std::ranges::find(changed.entries, pivot.column, &Entry::column);
+      if (own == changed.entries.end()) continue;
+      const Rational factor = -own->coefficient / pivot.coefficient;
+      changed.bound += factor * row.bound;
+      for (const Entry& entry : row.entries) {
+        changed.entries.push_back({entry.column, factor * entry.coefficient});
+        if (!contains(uses_[entry.column], other)) uses_[entry.column].push_back(other);
+      }
+      work_ += changed.entries.size();
+      collect_entries(changed.entries);
+      pending_.insert(other);
+    }
   }
 
   // A row that has been used up is left as 0 = 0.
@@ -131,6 +171,7 @@ class FixedProgram {
   std::vector<std::vector<std::uint32_t>> uses_;  // per column, its rows
   std::vector<Row> rows_;
   std::set<std::uint32_t> pending_;  // rows
+  std::size_t work_ = 0;
   bool is_feasible_ = true;
 };
 

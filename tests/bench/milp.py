@@ -31,12 +31,16 @@ class Attempt:
 
 def timed(*command: str) -> tuple[float, subprocess.CompletedProcess[str]]:
     before = sum(os.times()[2:4])
-    done = subprocess.run(("prlimit", f"--cpu={LIMIT}", *command), capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        ("prlimit", f"--cpu={LIMIT}", *command), capture_output=True, text=True, check=False
+    )
     return sum(os.times()[2:4]) - before, done
 
 
 def lifted(question: Sequence[str], answer: str) -> Fraction | None:
-    done = subprocess.run(("sdpn", "lift", *question, answer, "--json"), capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        ("sdpn", "lift", *question, answer, "--json"), capture_output=True, text=True, check=False
+    )
     return None if done.returncode else Fraction(json.loads(done.stdout)["value"])
 
 
@@ -47,7 +51,9 @@ def by_highs(question: Sequence[str]) -> Attempt:
     Path("exact.txt").write_text("mip_rel_gap = 0\nmip_abs_gap = 0\nthreads = 1\n", encoding="utf-8")
     seconds, solved = timed("highs", "q.lp", "--options_file", "exact.txt", "--solution_file", "q.sol")
     proved = solved.returncode >= 0 and re.search(r"Status +Optimal", solved.stdout)
-    return Attempt(seconds, lifted(question, "q.sol") if proved else None, converting, "coefficient" in written.stderr)
+    return Attempt(
+        seconds, lifted(question, "q.sol") if proved else None, converting, "coefficient" in written.stderr
+    )
 
 
 def by_z3(question: Sequence[str]) -> Attempt:
@@ -65,7 +71,9 @@ def by_sdpn(question: Sequence[str]) -> Attempt:
 
 def summary(attempts: Sequence[Attempt]) -> str:
     times = [attempt.seconds for attempt in attempts if attempt.value is not None]
-    return f"{len(times)} of {len(attempts)}" + (f", median {statistics.median(times):.2f} s" if times else "")
+    return f"{len(times)} of {len(attempts)}" + (
+        f", median {statistics.median(times):.2f} s" if times else ""
+    )
 
 
 def listed(path: Path, group: str) -> Iterator[tuple[list[str], Fraction]]:
@@ -78,12 +86,23 @@ def listed(path: Path, group: str) -> Iterator[tuple[list[str], Fraction]]:
 
 
 def known(options: argparse.Namespace) -> None:
-    table("Questions with known optima", "Group", "Exact optimum", "Another value", "Warned", "Slowest conversion")
+    table(
+        "Questions with known optima",
+        "Group",
+        "Exact optimum",
+        "Another value",
+        "Warned",
+        "Slowest conversion",
+    )
     for path, group in options.cases:
-        results = [(by_highs(question), optimum) for question, optimum in listed(Path(options.origin, path), group)]
+        results = [
+            (by_highs(question), optimum) for question, optimum in listed(Path(options.origin, path), group)
+        ]
         row(
             group,
-            summary([attempt if attempt.value == optimum else Attempt(LIMIT) for attempt, optimum in results]),
+            summary(
+                [attempt if attempt.value == optimum else Attempt(LIMIT) for attempt, optimum in results]
+            ),
             sum(attempt.value not in (None, optimum) for attempt, optimum in results),
             sum(attempt.warned for attempt, _ in results),
             f"{max(attempt.converting for attempt, _ in results):.2f} s",
@@ -91,7 +110,13 @@ def known(options: argparse.Namespace) -> None:
 
 
 def compare(recipes: Sequence[str], seeds: int, *, with_z3: bool) -> None:
-    columns = ("HiGHS", "Slowest conversion", "sdpn solve", "Same value, of both proved", "z3" if with_z3 else "")
+    columns = (
+        "HiGHS",
+        "Slowest conversion",
+        "sdpn solve",
+        "Same value, of both proved",
+        "z3" if with_z3 else "",
+    )
     table(f"Proved within {LIMIT} s, seeds 1 to {seeds}", "sdpn gen", *filter(None, columns))
     for recipe in recipes:
         words = [(*recipe.split(), "--seed", str(seed)) for seed in range(1, seeds + 1)]
@@ -124,7 +149,7 @@ def main() -> None:
         action="append",
         default=[],
         metavar=("FILE", "GROUP"),
-        help="for known: JSON lines with a `group`, an 'sdpn solve' command in `pipe`, and a `value` in `expect`",
+        help="for known: JSON lines with `group`, a solve command in `pipe`, and `value` in `expect`",
     )
     parser.add_argument("--seeds", type=int, default=3, help="for large (default: 3)")
     parser.set_defaults(origin=Path.cwd())

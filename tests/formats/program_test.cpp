@@ -160,7 +160,7 @@ TEST_CASE("the bound on a loop's visits does not grow with the blocks in it") {
   graph.nodes.push_back({{{9, kNone, {0, 0}}, {1, kBlocks, {1}}}});
   const std::uint32_t count = count_of(graph.nodes);
   const std::vector<Rational> visits =
-      lp::most_visits(graph, {0, count}, std::vector<bool>(count, true), traps_of(graph), Budget::standard());
+      lp::most_visits(graph, {0, count}, traps_of(graph), Budget::standard());
   for (std::uint32_t node = 0; node < count; node += 2) {
     CHECK(visits[node] >= 10);
     CHECK(visits[node] < Rational(10'001, 1000));
@@ -224,6 +224,16 @@ TEST_CASE("coefficients that are far apart get a warning") {
   CHECK(warnings_for(100).empty());
   CHECK(has(warnings_for(power_of_ten(7)), "tolerances may decide"));
   CHECK(has(warnings_for(power_of_ten(20)), "solvers refuse"));
+}
+
+TEST_CASE("a loop without controls that is left very rarely keeps its value in the file") {
+  Net net = net_of("a", {"ab: a -> b", "ac: a -> c", "ba@2: b -> a", "bc: b -> c", "ca: c -> a",
+                         "cb@5: c -> b", "ad@3: a -> d", "bd: b -> d", "cd: c -> d", "da: d -> a",
+                         "db: d -> b", "dc: d -> c", "out@1e-20: d -> end"});
+  std::vector<Rational> costs(net.transition_count());
+  costs.front() = 1;
+  net.set_costs(std::move(costs));
+  CHECK(verdict_on(net, write(net, Format::lp)).ok());
 }
 
 TEST_CASE("the LP reader refuses what solvers read in different ways") {

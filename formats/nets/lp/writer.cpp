@@ -38,6 +38,7 @@ Span span_of_rows(const LinearProgram& program) {
   Span span;
   for (const LinearProgram::Row& row : program.rows) {
     for (const LinearProgram::Entry& entry : row.entries) span.add(entry.coefficient);
+    span.add(row.bound);
   }
   return span;
 }
@@ -194,11 +195,11 @@ class ProgramText {
 }  // namespace
 
 // A loop multiplies a rounding error by its visits, which the largest coefficient bounds. Solvers read 17
-// digits, but with more the file itself stays right. GLPK takes no number of more than 255 characters.
+// digits, but with more the file itself stays right.
 int digits_for(const LinearProgram& program) {
   constexpr std::int64_t kOfDouble = 17;
   constexpr std::int64_t kToSpare = 13;
-  constexpr std::int64_t kMost = 200;
+  constexpr std::int64_t kMost = 1000;
   const std::optional<Interval> range = span_of_rows(program).range;
   return static_cast<int>(
       std::clamp(range ? kToSpare + decimal_exponent(range->upper) : 0, kOfDouble, kMost));

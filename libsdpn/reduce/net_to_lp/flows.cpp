@@ -54,12 +54,9 @@ class Flows {
 
   void add() && {
     for (const DecisionGraph::Link& root : graph_.roots) send({1}, root);
-    std::vector<bool> needs_bound(graph_.nodes.size());
-    for (std::uint32_t node = 0; node < graph_.nodes.size(); ++node)
-      needs_bound[node] = has_controls(node) || is_watched(node) || may_stop(node);
     for (std::uint32_t end = count_of(graph_.nodes); end > 0;) {
       const DecisionGraph::Loop own = component_of(graph_, end - 1);
-      add_component(own, own.end - own.begin > 1 ? most_visits(graph_, own, needs_bound, trap_of_, budget_)
+      add_component(own, own.end - own.begin > 1 ? most_visits(graph_, own, trap_of_, budget_)
                                                  : std::vector<Rational>{1});
       end = own.begin;
     }
@@ -93,6 +90,7 @@ class Flows {
   // Each flow is in the node's units.
   Sum outflow_of(std::uint32_t node, const Rational& visits) {
     constexpr int kDigits = 5;
+    constexpr int kManyVisits = 10'000;
     const auto shortened = [](const Rational& bound) {
       return round_to_digits(bound, kDigits, Rounding::away_from_zero);
     };
@@ -102,8 +100,9 @@ class Flows {
                                                                               : by_rates(node, most);
     if (is_watched(node)) {
       tie(fmt::format("move{}", node), flow, permits_.to_move[node], most);
-    } else if (may_stop(node) && !has_controls(node)) {
-      // Rounded numbers could let a trap make or lose flow by going round without end.
+    } else if (!has_controls(node) && (may_stop(node) || visits > kManyVisits)) {
+      // Rounded numbers could let a trap make or lose flow by going round without end. And a bound that
+      // stands in the program tells its writer how much a loop multiplies a rounding error.
       tie(fmt::format("move{}", node), flow, {1}, most);
     }
     if (!may_stop(node)) return flow;

@@ -15,6 +15,7 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <queue>
 #include <set>
@@ -155,18 +156,14 @@ class UncertainChain {
 
 }  // namespace
 
-// The wanted nodes are halved again and again, so that they share most eliminations. One that loses something
+// The nodes are halved again and again, so that they share most eliminations. One that loses something
 // is put off as long as the work allows, since it may become lossless when fewer nodes are kept.
 std::vector<Rational> most_visits(const DecisionGraph& graph, DecisionGraph::Loop loop,
-                                  const std::vector<bool>& wanted, const std::vector<std::uint32_t>& trap_of,
-                                  const Budget& budget) {
+                                  const std::vector<std::uint32_t>& trap_of, const Budget& budget) {
   constexpr std::size_t kPatience = 1'000'000;
-  std::vector<std::uint32_t> nodes;
-  for (std::uint32_t node = loop.begin; node < loop.end; ++node) {
-    if (wanted[node]) nodes.push_back(node);
-  }
-  std::vector<Rational> visits(loop.end - loop.begin);
-  if (nodes.empty()) return visits;
+  std::vector<std::uint32_t> nodes(loop.end - loop.begin);
+  std::iota(nodes.begin(), nodes.end(), loop.begin);
+  std::vector<Rational> visits(nodes.size());
   std::vector<std::pair<UncertainChain, std::span<const std::uint32_t>>> pending;
   pending.emplace_back(UncertainChain(graph, loop, trap_of), nodes);
   std::optional<Rational> crude;

@@ -11,10 +11,8 @@
 namespace sdpn::lp {
 
 /// Per node of the loop, a bound on the expected number of visits by one run, under every allowed policy that
-/// does not trap the run at that node. It is 0 for a node that is not `wanted`. Both `wanted` and `trap_of`,
-/// which is traps_of(), are per node of the graph.
+/// does not trap the run at that node. `trap_of` is traps_of().
 std::vector<Rational> most_visits(const DecisionGraph& graph, DecisionGraph::Loop loop,
-                                  const std::vector<bool>& wanted, const std::vector<std::uint32_t>& trap_of,
-                                  const Budget& budget);
+                                  const std::vector<std::uint32_t>& trap_of, const Budget& budget);
 
 }  // namespace sdpn::lp
