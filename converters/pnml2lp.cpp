@@ -5,7 +5,7 @@ int main(int argc, char** argv) {
   constexpr cli::About kAbout = {
       "Writes a mixed-integer linear program whose optimum is that of a bounded net's constant policies, for "
       "HiGHS, CBC, GLPK, SCIP or Gurobi.",
-      "pnml2lp m.pnml -o m.lp && highs m.lp --solution_file m.sol && sdpn lift m.pnml m.sol"};
+      "pnml2lp m.pnml -o m.lp && cbc m.lp solve solution stdout | sdpn lift m.pnml"};
   return cli::run_tool("pnml2lp", argc, argv, kAbout, [](cli::Tool& tool) {
     cli::Filter filter(tool, {Format::lp});
     filter.read<Net>(Problem::net);

@@ -2,6 +2,7 @@
 # LP files without a solver: what pnml2lp refuses, and what verify says of a changed file.
 source "$(dirname "$0")/../support/shell.sh"
 
+[ "$(pnml2lp --help | wc -L)" -le 80 ] || fail "the help is too wide"
 quietly pnml2lp safc.pnml -o safc.lp.gz
 shows route "net -> lp" sdpn verify safc.pnml safc.lp.gz
 same "$(member method <out)" exhaustive
