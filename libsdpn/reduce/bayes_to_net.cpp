@@ -8,16 +8,14 @@
 #include <iterator>
 #include <span>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
 #include <sdpn/reduce.hpp>
 
-#include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
+#include "libsdpn/reduce/kit/net_of_tables.hpp"
 #include "libsdpn/support/lists.hpp"
-#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 namespace {
@@ -28,14 +26,14 @@ using Selectors = std::vector<std::vector<StateId>>;
 
 class NetOfNetwork {
  public:
-  NetOfNetwork(const BayesNet& network, const Budget& budget) : network_(network), budget_(budget) {}
+  NetOfNetwork(const BayesNet& network, const Budget& budget)
+      : network_(network), tables_(network.variables(), budget) {}
 
   Net build(Selectors& selectors) && {
     const BayesQuestion& question = network_.question();
-    for (const Variable& variable : network_.variables())
-      states_.push_back(add_states(variable.name, variable));
+    for (VariableId id = 0; id < network_.variable_count(); ++id) tables_.declare(id);
     Reward goal = {{}, network_.weighting().scale};
-    for (const auto& [id, state] : question.evidence) goal.places.push_back(states_[id][state].place);
+    for (const auto& [id, state] : question.evidence) goal.places.push_back(tables_.states(id)[state].place);
 
     for (VariableId id = 0; id < network_.variable_count(); ++id) {
       const Variable& variable = network_.variable(id);
@@ -48,118 +46,53 @@ class NetOfNetwork {
       if (is_free || (is_map && question.objective == Objective::conditional)) {
         std::vector<StateId> possible = indices(variable.states.size());
         std::erase_if(possible, [&](StateId state) { return variable.table[state].is_zero(); });
-        add_selector(variable, states_[id], possible);
+        add_selector(variable, tables_.states(id), possible);
         selectors.push_back(std::move(possible));
         continue;
       }
-      add_table(variable, states_[id]);
+      tables_.add_rows(id);
       if (is_map) {
-        goal.places.push_back(add_guess(variable, states_[id]));
+        goal.places.push_back(add_guess(variable, tables_.states(id)));
         selectors.push_back(indices(variable.states.size()));
       }
     }
-    Net net = std::move(builder_).build();
+    Net net = std::move(tables_.builder()).build();
     net.set_rewards({goal});
     net.set_threshold(question.threshold);
     return net;
   }
 
  private:
-  // The place that says "this variable has this state", and the transition that copies it for its readers.
-  struct State {
-    std::string name;
-    PlaceId place;
-    TransitionId copier = kNone;
-  };
-
-  // The builder knows all ids already, so only those that clash are kept a second time.
-  std::string unused(std::string wish) {
-    const auto is_used = [&](std::string_view id) {
-      return builder_.find_place(id) || builder_.find_transition(id);
-    };
-    return is_used(wish) ? clashing_.take(wish, is_used) : std::move(wish);
-  }
-
-  PlaceId place(std::string wish, Tokens tokens = 0) {
-    return builder_.add_place(unused(std::move(wish)), tokens);
-  }
-
-  TransitionId transition(std::string wish, const Rational& rate = 1, bool controllable = false) {
-    return builder_.add_transition(unused(std::move(wish)), rate, controllable);
-  }
-
-  std::vector<State> add_states(const std::string& prefix, const Variable& variable) {
-    std::vector<State> states;
-    for (const std::string& state : variable.states) {
-      std::string name = fmt::format("{}.{}", prefix, state);
-      states.push_back({name, place("p." + name)});
-    }
-    return states;
-  }
-
-  // Each reader consumes a copy of its own, which keeps the net free-choice.
-  PlaceId copy_of(State& state, std::string wish) {
-    if (state.copier == kNone) {
-      state.copier = transition("copy." + state.name);
-      builder_.add_input(state.copier, state.place);
-    }
-    const PlaceId copy = place(std::move(wish));
-    builder_.add_output(state.copier, copy);
-    return copy;
-  }
-
-  void add_table(const Variable& variable, const std::vector<State>& own) {
-    const std::vector<std::uint32_t> sizes = parent_sizes(network_.variables(), variable);
-    std::vector<StateId> setting(sizes.size());
-    for (std::size_t row = 0; row < variable.row_count(); ++row, next_setting(setting, sizes)) {
-      budget_.check_at(row);
-      std::vector<PlaceId> inputs;
-      if (setting.empty()) inputs.push_back(place("start." + variable.name, 1));
-      for (std::size_t i = 0; i < setting.size(); ++i) {
-        inputs.push_back(copy_of(states_[variable.parents[i]][setting[i]],
-                                 fmt::format("in.{}.{}.{}", variable.name, row, i)));
-      }
-      for (StateId state = 0; state < own.size(); ++state) {
-        const Rational& probability = variable.row(row)[state];
-        if (probability.is_zero()) continue;
-        const TransitionId draw = transition(fmt::format("t.{}.{}", own[state].name, row), probability);
-        for (const PlaceId input : inputs) builder_.add_input(draw, input);
-        builder_.add_output(draw, own[state].place);
-      }
-    }
-  }
+  using State = NetOfTables::State;
 
   void add_selector(const Variable& variable, const std::vector<State>& chosen,
                     std::span<const StateId> offered) {
-    const PlaceId start = place("choose." + variable.name, 1);
+    const PlaceId start = tables_.place("choose." + variable.name, 1);
     for (const StateId state : offered) {
       const TransitionId pick =
-          transition(fmt::format("pick.{}.{}", variable.name, variable.states[state]), 1, true);
-      builder_.add_input(pick, start);
-      builder_.add_output(pick, chosen[state].place);
+          tables_.transition(fmt::format("pick.{}.{}", variable.name, variable.states[state]), 1, true);
+      tables_.builder().add_input(pick, start);
+      tables_.builder().add_output(pick, chosen[state].place);
     }
   }
 
   // P(f, e) is the probability of e and of "the variable equals a freely chosen guess", given the guess f.
   PlaceId add_guess(const Variable& variable, std::vector<State>& actual) {
-    const std::vector<State> guessed = add_states("guess." + variable.name, variable);
+    const std::vector<State> guessed = tables_.add_states("guess." + variable.name, variable);
     add_selector(variable, guessed, indices(guessed.size()));
-    const PlaceId right = place("right." + variable.name);
+    const PlaceId right = tables_.place("right." + variable.name);
     for (StateId state = 0; state < guessed.size(); ++state) {
-      const PlaceId copy = copy_of(actual[state], "is." + actual[state].name);
-      const TransitionId match = transition("match." + actual[state].name);
-      builder_.add_input(match, guessed[state].place);
-      builder_.add_input(match, copy);
-      builder_.add_output(match, right);
+      const PlaceId copy = tables_.copy_of(actual[state], "is." + actual[state].name);
+      const TransitionId match = tables_.transition("match." + actual[state].name);
+      tables_.builder().add_input(match, guessed[state].place);
+      tables_.builder().add_input(match, copy);
+      tables_.builder().add_output(match, right);
     }
     return right;
   }
 
   const BayesNet& network_;
-  const Budget& budget_;
-  NetBuilder builder_;
-  UniqueNames clashing_;
-  std::vector<std::vector<State>> states_;
+  NetOfTables tables_;
 };
 
 Witness policy_of(const Selectors& selectors, const Witness& assignment) {

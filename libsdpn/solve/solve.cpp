@@ -1,13 +1,9 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <chrono>
 #include <cstddef>
-#include <cstdint>
 #include <memory>
-#include <new>
 #include <optional>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <variant>
@@ -16,6 +12,7 @@
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/model/plain.hpp"
 #include "libsdpn/solve/costs/solvers.hpp"
+#include "libsdpn/solve/driver.hpp"
 #include "libsdpn/solve/positional.hpp"
 #include "libsdpn/solve/solver.hpp"
 #include "libsdpn/support/text.hpp"
@@ -43,7 +40,7 @@ constexpr std::array kEngines = {
 const EngineRow& row_of(Engine engine) { return kEngines.at(static_cast<std::size_t>(engine)); }
 
 // An instance with its analysis and its engine.
-class Prepared {
+class Prepared final : public Solver {
  public:
   Prepared(const Instance& instance, SolveOptions options, const Budget& budget)
       : instance_(instance), options_(std::move(options)), budget_(budget), engine_(options_.engine) {
@@ -63,14 +60,14 @@ class Prepared {
     use(engine_ == Engine::automatic ? choose() : engine_);
   }
 
-  Interval evaluate(const Witness& witness, Precision precision) {
+  Interval evaluate(const Witness& witness, Precision precision) override {
     check_witness(instance_, witness);
     return solver_->evaluate(witness, precision);
   }
 
-  std::optional<Outset> outset() { return solver_->outset(); }
+  std::optional<Outset> outset() override { return solver_->outset(); }
 
-  void optimise(Record& record, Precision precision) {
+  void optimise(Record& record, Precision precision) override {
     record.credit(engine_);
     solver_->optimise(record, precision);
   }
@@ -101,75 +98,15 @@ class Prepared {
   std::unique_ptr<Solver> solver_;
 };
 
-Precision precision_of(const SolveOptions& options) {
-  return options.approximate ? Precision::approximate : Precision::exact;
-}
-
-// Rewards of both signs can cancel, and a graph's errors are relative to all its rewards. Exact digits then
-// take the place of a bound that says little about the value. A network's errors are relative to its value.
-bool is_vague(const Instance& instance, const Interval& value) {
-  constexpr std::int64_t kDigits = 1'000'000'000;
-  return problem_of(instance) == Problem::net &&
-         (value.upper - value.lower) * kDigits > (value.lower + value.upper).abs();
-}
-
-// Floating point, or the bounds of summands that were searched one by one, can leave a question open.
-void settle_the_rest(const Instance& instance, const SolveOptions& options, Prepared& prepared,
-                     Record& record) {
-  const auto is_undecided = [&] { return threshold_of(instance) && !record.exceeds().has_value(); };
-  if (options.approximate &&
-      (is_undecided() || (!options.decide && is_vague(instance, record.solution().value))))
-    prepared.optimise(record, Precision::exact);
-  if (options.decide && is_undecided()) {
-    record.stop_deciding();
-    prepared.optimise(record, Precision::exact);
-  }
-  if (options.approximate && is_vague(instance, record.solution().value)) {
-    const Witness witness = record.solution().witness;
-    record.offer(witness, prepared.evaluate(witness, Precision::exact));
-  }
-}
-
-// After a limit, one witness is often still cheap to evaluate. A net with many rewards gets longer, as its
-// search may not have come to any value yet.
-void tighten_briefly(const Instance& instance, const SolveOptions& options, Record& record,
-                     const Budget& budget) {
-  if (record.solution().value.is_exact()) return;
-  const Budget grace =
-      budget.renewed(std::chrono::milliseconds(problem_of(instance) == Problem::net ? 1000 : 300));
-  try {
-    Prepared prepared(instance, {.threads = options.threads}, grace);
-    const Witness witness = record.solution().witness;
-    record.offer(witness, prepared.evaluate(witness, Precision::approximate));
-    if (!options.approximate) record.offer(witness, prepared.evaluate(witness, Precision::exact));
-  } catch (const LimitError&) {
-    return;  // the bounds in the record stand
-  }
-}
-
-Solution solve_constant(const Instance& instance, const SolveOptions& options, const Budget& budget) {
-  std::optional<Prepared> prepared;
+Subject subject_of(const Instance& instance) {
   const auto* net = std::get_if<Net>(&instance);
-  if (net != nullptr && !is_plain(*net)) prepared.emplace(instance, options, budget);
-  Record record(instance, options, prepared ? prepared->outset() : std::nullopt);
-  std::optional<std::string> limit;
-  try {
-    if (!prepared) prepared.emplace(instance, options, budget);
-    prepared->optimise(record, precision_of(options));
-    settle_the_rest(instance, options, *prepared, record);
-  } catch (const LimitError& error) {
-    limit = error.what();
-  } catch (const std::bad_alloc&) {
-    limit = "the machine ran out of memory";
-  }
-  prepared.reset();
-  if (limit) tighten_briefly(instance, options, record, budget);
-
-  Solution solution = record.outcome();
-  const bool proven = solution.value.lower == solution.upper_bound;
-  solution.optimal = proven || (solution.optimal && !limit);
-  if (!proven) solution.limit = std::move(limit);
-  return solution;
+  Subject subject = {threshold_of(instance), net != nullptr,
+                     [&instance](const SolveOptions& options, const Budget& budget) {
+                       return std::make_unique<Prepared>(instance, options, budget);
+                     }};
+  if (net == nullptr || is_plain(*net))
+    subject.outset = [&instance] { return Outset{first_witness(instance), range_of(instance)}; };
+  return subject;
 }
 
 }  // namespace
@@ -177,9 +114,8 @@ Solution solve_constant(const Instance& instance, const SolveOptions& options, c
 std::string_view name_of(Engine engine) { return row_of(engine).name; }
 
 Solution solve(const Instance& instance, const SolveOptions& options, const Budget& budget) {
-  if (options.decide && !threshold_of(instance))
-    throw InputError("there is no threshold to decide; give one with --threshold");
-  if (options.policy == PolicyKind::constant) return solve_constant(instance, options, budget);
+  require_something_to_decide(threshold_of(instance), options);
+  if (options.policy == PolicyKind::constant) return find_best(subject_of(instance), options, budget);
 
   const auto* net = std::get_if<Net>(&instance);
   if (net == nullptr) throw InputError("only a net has positional policies");
@@ -193,11 +129,7 @@ Solution solve(const Instance& instance, const SolveOptions& options, const Budg
 
 Interval evaluate(const Instance& instance, const Witness& witness, const SolveOptions& options,
                   const Budget& budget) {
-  Prepared prepared(instance, options, budget);
-  Interval value = prepared.evaluate(witness, precision_of(options));
-  const std::optional<Rational> threshold = threshold_of(instance);
-  const bool undecided = threshold && value.lower <= *threshold && *threshold < value.upper;
-  return undecided || is_vague(instance, value) ? prepared.evaluate(witness, Precision::exact) : value;
+  return find_value(subject_of(instance), witness, options, budget);
 }
 
 Evaluator evaluator_for(const Instance& instance, Engine engine, const Budget& budget) {

@@ -1,6 +1,8 @@
 #include "libsdpn/solve/solver.hpp"
 
 #include <algorithm>
+#include <thread>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -37,13 +39,21 @@ void add_report(std::vector<MethodReport>& reports, const MethodReport& part) {
   if (part.limit) sum->limit = part.limit;
 }
 
+solving::Resources resources_for(const SolveOptions& options, const Budget& budget) {
+  return {budget, options.threads > 0 ? options.threads : std::thread::hardware_concurrency()};
+}
+
 Record::Record(const Instance& instance, const SolveOptions& options, std::optional<Outset> outset)
+    : Record(threshold_of(instance), options,
+             outset ? *std::move(outset) : Outset{first_witness(instance), range_of(instance)}) {}
+
+Record::Record(std::optional<Rational> threshold, const SolveOptions& options, Outset outset)
     : options_(options),
-      threshold_(threshold_of(instance)),
+      threshold_(std::move(threshold)),
       deciding_(options.decide ? threshold_ : std::nullopt) {
   solution_.engine = options.engine;
-  solution_.witness = outset ? outset->witness : first_witness(instance);
-  solution_.value = outset ? outset->range : range_of(instance);
+  solution_.witness = std::move(outset.witness);
+  solution_.value = std::move(outset.range);
   solution_.upper_bound = solution_.value.upper;
   least_value_ = solution_.value.lower;
   if (options_.on_record) options_.on_record(outcome());

@@ -6,10 +6,12 @@
 #include <span>
 #include <vector>
 
+#include <sdpn/diagram.hpp>
 #include <sdpn/error.hpp>
 #include <sdpn/solve.hpp>
 
 #include "libsdpn/analysis/safc.hpp"
+#include "libsdpn/factors/tables/table.hpp"
 
 // The interface behind which every engine stands.
 namespace sdpn {
@@ -31,6 +33,7 @@ class Record {
  public:
   /// Starts at the first witness, with the bounds that hold for every witness, unless it is told where.
   Record(const Instance& instance, const SolveOptions& options, std::optional<Outset> outset = std::nullopt);
+  Record(std::optional<Rational> threshold, const SolveOptions& options, Outset outset);
 
   /// Keeps the witness if it is proven to be worth more than the one held is.
   void offer(const Witness& witness, const Interval& value);
@@ -92,6 +95,13 @@ std::unique_ptr<Solver> make_rewrite_solver(const Task& task);
 std::unique_ptr<Solver> make_smt_solver(const Task& task);
 std::unique_ptr<Solver> make_elimination_solver(const Task& task);
 std::unique_ptr<Solver> make_graph_solver(const Task& task);
+
+/// The diagram, the options and the budget outlive the engine.
+std::unique_ptr<Solver> make_reference_solver(const Diagram& diagram, const Budget& budget);
+std::unique_ptr<Solver> make_elimination_solver(const Diagram& diagram, const SolveOptions& options,
+                                                const Budget& budget);
+
+solving::Resources resources_for(const SolveOptions& options, const Budget& budget);
 
 /// Adds the figures of `part` to those of the same method.
 void add_report(std::vector<MethodReport>& reports, const MethodReport& part);

@@ -13,6 +13,7 @@
 
 #include "libsdpn/analysis/safc.hpp"
 #include "libsdpn/factors/lowering/cell_options.hpp"
+#include "libsdpn/factors/rules/limid.hpp"
 #include "libsdpn/factors/tables/table.hpp"
 
 // The one form that nets and networks are lowered to: choose the decisions so as to maximise the expected
@@ -73,6 +74,13 @@ DecisionNetwork lower(const BayesNet& network, const Witness* fixed);
 enum class WideCells : std::uint8_t { as_contests, listed };
 /// Throws LimitError if a cell's sets are to be listed and are too many.
 DecisionNetwork lower(const Safc& safc, const Witness* fixed, WideCells wide_cells, const Budget& budget);
+
+/// The decisions must have no parents.
+DecisionNetwork lower(LoweredLimid lowered);
+
+/// Controlled cells that exclude each other become one decision, which sees what tells them apart. Throws
+/// LimitError if a cell has very many sets of active transitions.
+LoweredLimid lower_to_rules(const Safc& safc, const Witness* fixed, const Budget& budget);
 
 /// A net whose decisions are the winners of its controlled cells. It has no `witness_of`.
 struct Winners {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <utility>
 
 namespace sdpn::solving {
@@ -55,6 +56,22 @@ ExactTable indicator(const Fact& fact, Sizes sizes) {
   return table;
 }
 
+std::vector<std::size_t> entries_where(const Cube& cube, std::span<const Var> scope, Sizes sizes) {
+  std::vector<std::size_t> entries = {0};
+  std::vector<std::size_t> longer;
+  for (const Var variable : scope) {
+    const auto fact = std::ranges::find(cube, variable, &Fact::variable);
+    const Values any = indices(fact == cube.end() ? sizes[variable] : 0);
+    longer.clear();
+    for (const std::size_t entry : entries) {
+      for (const std::uint32_t value : any.empty() ? fact->values : any)
+        longer.push_back(entry * sizes[variable] + value);
+    }
+    std::swap(entries, longer);
+  }
+  return entries;
+}
+
 Fact one_of(std::vector<Fact> facts, DecisionNetwork& network) {
   std::erase_if(facts, [](const Fact& fact) { return fact.is_false(); });
   if (facts.empty()) return {};
@@ -78,6 +95,35 @@ void narrow(Cube& cube, double most_rows, DecisionNetwork& network) {
   for (; cube.size() > kept + 1; cube.pop_back()) {
     cube[cube.size() - 2] = add_gate(cube[cube.size() - 2], cube.back(), true, network);
   }
+}
+
+std::vector<ExactTable> tables_of(std::vector<Payment> payments, DecisionNetwork& network,
+                                  const Budget& budget) {
+  constexpr double kMostEntriesPerPayment = 1024;
+  const auto scope_of = [](const Cube& cube) {
+    std::vector<Var> scope;
+    for (const Fact& fact : cube) scope.push_back(fact.variable);
+    return scope;
+  };
+  std::map<std::vector<Var>, double> counts;
+  for (const Payment& payment : payments) ++counts[scope_of(payment.condition)];
+  std::vector<ExactTable> tables;
+  std::map<std::vector<Var>, std::size_t> table_of;
+  for (Payment& payment : payments) {
+    budget.check_at(static_cast<std::size_t>(&payment - payments.data()));
+    std::vector<Var> scope = scope_of(payment.condition);
+    if (entries_over(scope, network.sizes) > kMostEntriesPerPayment * counts[scope]) {
+      narrow(payment.condition, kMostRowsOfOneCube, network);
+      scope = scope_of(payment.condition);
+    }
+    const auto [known, is_new] = table_of.try_emplace(scope, tables.size());
+    if (is_new)
+      tables.push_back(
+          {scope, std::vector<Rational>(static_cast<std::size_t>(entries_over(scope, network.sizes)))});
+    for (const std::size_t entry : entries_where(payment.condition, scope, network.sizes))
+      tables[known->second].values[entry] += payment.value;
+  }
+  return tables;
 }
 
 }  // namespace sdpn::solving

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "libsdpn/factors/lowering/decision_network.hpp"
@@ -28,10 +30,23 @@ std::optional<Cube> cube_of(std::vector<Fact> facts);
 
 ExactTable indicator(const Fact& fact, Sizes sizes);
 
+/// The entries of a table over the scope in which the cube holds. The scope includes the cube's variables.
+std::vector<std::size_t> entries_where(const Cube& cube, std::span<const Var> scope, Sizes sizes);
+
 /// The disjunction of facts that never hold together. It adds nodes if they are on several variables.
 Fact one_of(std::vector<Fact> facts, DecisionNetwork& network);
 
 /// Replaces pairs of facts by nodes for their conjunction, until the cube spans at most so many rows.
 void narrow(Cube& cube, double most_rows, DecisionNetwork& network);
+inline constexpr double kMostRowsOfOneCube = 64;
+
+struct Payment {
+  Cube condition;
+  Rational value;
+};
+
+/// Tables with the same sum. Payments on the same variables share one, unless it would be mostly empty.
+std::vector<ExactTable> tables_of(std::vector<Payment> payments, DecisionNetwork& network,
+                                  const Budget& budget);
 
 }  // namespace sdpn::solving

@@ -33,4 +33,24 @@ struct GroupVariable {
 GroupVariable add_group_variable(const Net& net, std::span<LiveCell> cells, WideCells wide_cells,
                                  DecisionNetwork& network, const Budget& budget);
 
+/// Whether the cells are told apart as the rows of one table are, which is not much larger than they are.
+bool are_rows_of_a_rule(std::span<const LiveCell> cells, const DecisionNetwork& network);
+
+struct RuledGroup {
+  GroupVariable outcome;
+  Var decision;
+  std::vector<Var> seen;
+};
+
+/// One decision for all the cells, which must be the rows of a rule. Afterwards each of their facts has one
+/// value.
+RuledGroup add_ruled_group(const Net& net, std::span<LiveCell> cells, DecisionNetwork& network,
+                           const Budget& budget);
+
+/// A decision has as many values as the cell with the most options. For another, the surplus ones are its
+/// first.
+inline std::uint32_t option_for(const LiveCell& cell, std::uint32_t value) {
+  return value < cell.options.count() ? value : 0;
+}
+
 }  // namespace sdpn::solving

@@ -17,8 +17,6 @@
 namespace sdpn::solving {
 namespace {
 
-constexpr double kMostRowsOfOneCell = 64;
-
 // The places whose marking can change the value, judged by whole groups.
 struct Relevance {
   std::vector<bool> places;
@@ -59,6 +57,25 @@ Witness policy_of(const Net& net, const std::vector<LiveCell>& decided, const De
   return policy_without(net, off);
 }
 
+Witness policy_of(const Net& net, const std::vector<LiveCell>& decided, const Rules& rules, Sizes sizes) {
+  std::vector<bool> off(net.transition_count());
+  Assignment seen(sizes.size());
+  for (const LiveCell& cell : decided) {
+    for (const Fact& fact : cell.needs) seen[fact.variable] = fact.values.front();
+    const std::uint32_t option = option_for(cell, entry_at(rules[cell.decider], seen, sizes));
+    const auto members = cell.options.members();
+    for (std::size_t i = 0; i < members.size(); ++i)
+      off[members[i].transition] = !cell.options.is_active(option, i);
+  }
+  return policy_without(net, off);
+}
+
+// What is paid on the empty set is paid in every run.
+bool has_penalty(const Net& net) {
+  return std::ranges::any_of(
+      net.rewards(), [](const Reward& reward) { return reward.value.sign() < 0 && !reward.places.empty(); });
+}
+
 class NetLowering {
  public:
   NetLowering(const Safc& safc, const Witness* fixed, WideCells wide_cells, const Budget& budget)
@@ -68,14 +85,15 @@ class NetLowering {
         wide_cells_(wide_cells),
         relevant_(relevance_of(safc)),
         fixed_active_(fixed != nullptr ? std::optional(active_transitions(net_, *fixed)) : std::nullopt),
-        has_penalty_(reward_range(net_).lower.sign() < 0),
+        has_penalty_(has_penalty(net_)),
         firing_(net_.transition_count()),
         marked_(net_.place_count()) {
     outcomes_.intern({});
   }
 
   DecisionNetwork build() && {
-    add_all();
+    add_groups();
+    add_utilities();
     result_.witness_of = [&net = net_, decided = std::move(decided_)](const DecisionNetwork& network,
                                                                       const Assignment& values) {
       return policy_of(net, decided, network, values);
@@ -85,19 +103,42 @@ class NetLowering {
 
   Winners build_winners() && {
     by_winner_ = true;
-    add_all();
+    add_groups();
+    add_utilities();
     Winners winners = {std::move(result_), {}};
     for (LiveCell& cell : decided_) winners.cells.emplace(cell.decider, std::move(cell.options));
     return winners;
   }
 
+  LoweredLimid build_rules() && {
+    by_rule_ = true;
+    add_groups();
+    std::vector<Payment> payments;
+    for (const Reward& reward : net_.rewards()) {
+      if (std::optional<Cube> cube = condition_of(reward))
+        payments.push_back({*std::move(cube), reward.value});
+    }
+    Limid limid = {{}, {}, tables_of(std::move(payments), result_, budget_)};
+    limid.sizes = result_.sizes;
+    for (Var node = 0; node < limid.sizes.size(); ++node) {
+      ExactTable& table = limid.nodes.emplace_back(std::move(result_.nodes[node].table));
+      if (!table.scope.empty()) continue;
+      table.scope = std::move(seen_[node]);
+      table.scope.push_back(node);
+    }
+    auto witness_of = [&net = net_, decided = std::move(decided_), sizes = limid.sizes](const Rules& rules) {
+      return policy_of(net, decided, rules, sizes);
+    };
+    if (fixed_active_) return {std::move(limid), [](const Rules& /*none*/) { return Witness(); }};
+    return {std::move(limid), std::move(witness_of)};
+  }
+
  private:
-  void add_all() {
+  void add_groups() {
     for (std::uint32_t group = 0; group < safc_.groups.size(); ++group) {
       budget_.check_at(group);
       if (relevant_.groups[group]) add_group(safc_.groups.cells(group));
     }
-    add_utilities();
   }
 
   const Fact& marked(PlaceId place) {
@@ -141,11 +182,12 @@ class NetLowering {
         for (const auto& member : cell.options.members())
           firing_[member.transition] = cell.needs.empty() ? Fact::truth() : cell.needs.front();
       }
-    } else if (cells.size() > 1 && is_dense(cells, result_)) {
+    } else if (cells.size() > 1 &&
+               (needs_a_rule(cells) ? are_rows_of_a_rule(cells, result_) : is_dense(cells, result_))) {
       add_variable(cells);
     } else {
       for (LiveCell& cell : cells) {
-        narrow(cell.needs, kMostRowsOfOneCell, result_);
+        narrow(cell.needs, kMostRowsOfOneCube, result_);
         add_variable({&cell, 1});
       }
     }
@@ -160,8 +202,21 @@ class NetLowering {
     return cell.needs.size() <= 1 && !cell.options.can_idle() && std::ranges::all_of(members, alike);
   }
 
+  [[nodiscard]] bool needs_a_rule(std::span<const LiveCell> cells) const {
+    return by_rule_ &&
+           std::ranges::any_of(cells, [](const LiveCell& cell) { return cell.options.count() > 1; });
+  }
+
+  GroupVariable add_rule(std::span<LiveCell> cells) {
+    RuledGroup group = add_ruled_group(net_, cells, result_, budget_);
+    seen_.emplace(group.decision, std::move(group.seen));
+    return std::move(group.outcome);
+  }
+
   void add_variable(std::span<LiveCell> cells) {
-    const GroupVariable added = add_group_variable(net_, cells, wide_cells_, result_, budget_);
+    const GroupVariable added = needs_a_rule(cells)
+                                    ? add_rule(cells)
+                                    : add_group_variable(net_, cells, wide_cells_, result_, budget_);
     for (LiveCell& cell : cells) {
       for (const auto& member : cell.options.members())
         firing_[member.transition] = {added.variable, {position_in_sorted(added.outcomes, member.outcome)}};
@@ -169,13 +224,17 @@ class NetLowering {
     }
   }
 
+  std::optional<Cube> condition_of(const Reward& reward) {
+    std::vector<Fact> facts;
+    for (const PlaceId place : reward.places) facts.push_back(marked(place));
+    return cube_of(std::move(facts));
+  }
+
   void add_utilities() {
     std::map<Var, ExactTable> on_one_variable;
     for (const Reward& reward : net_.rewards()) {
       budget_.check_at(result_.utilities.size());
-      std::vector<Fact> facts;
-      for (const PlaceId place : reward.places) facts.push_back(marked(place));
-      const std::optional<Cube> cube = cube_of(std::move(facts));
+      const std::optional<Cube> cube = condition_of(reward);
       if (cube && cube->size() == 1) {
         const Fact& fact = cube->front();
         ExactTable& table =
@@ -199,6 +258,8 @@ class NetLowering {
   std::optional<std::vector<bool>> fixed_active_;
   bool has_penalty_;
   bool by_winner_ = false;
+  bool by_rule_ = false;
+  std::map<Var, std::vector<Var>> seen_;  // per decision that is a rule
   Interner<PlaceId> outcomes_;
   std::vector<Fact> firing_;                 // per transition: "it, or one with the same outcome, fires"
   std::vector<std::optional<Fact>> marked_;  // per place, once it is asked for
@@ -211,6 +272,10 @@ class NetLowering {
 
 DecisionNetwork lower(const Safc& safc, const Witness* fixed, WideCells wide_cells, const Budget& budget) {
   return NetLowering(safc, fixed, wide_cells, budget).build();
+}
+
+LoweredLimid lower_to_rules(const Safc& safc, const Witness* fixed, const Budget& budget) {
+  return NetLowering(safc, fixed, WideCells::listed, budget).build_rules();
 }
 
 Winners lower_to_winners(const Safc& safc, const Budget& budget) {

@@ -119,16 +119,71 @@ void for_each_chunk(std::size_t count, std::size_t chunk, const Resources& resou
   if (abandoned) resources.budget.fail();
 }
 
+/// Fills a large table of doubles block by block. The offsets of each input's entries are the same in every
+/// block, so they are listed once, and the inner loops have nothing to count.
+template <class Combine, class Reduce>
+void contract_in_blocks(const TableList<double>& inputs, Table<double>& result, Var variable, Sizes sizes,
+                        const Resources& resources, Combine combine, Reduce reduce) {
+  constexpr std::size_t kLongestBlock = 512;
+  std::size_t outer = result.scope.size() - 1;
+  std::size_t length = sizes[result.scope.back()];
+  while (outer > 0 && length * sizes[result.scope[outer - 1]] <= kLongestBlock)
+    length *= sizes[result.scope[--outer]];
+  std::vector<std::vector<std::ptrdiff_t>> offsets(inputs.size());
+  Odometer<double> within(inputs, std::span(result.scope).subspan(outer), sizes, 0);
+  for (std::size_t index = 0; index < length; ++index, within.step()) {
+    for (std::size_t k = 0; k < inputs.size(); ++k)
+      offsets[k].push_back(within.entry(k) - inputs[k]->values.data());
+  }
+  std::vector<std::size_t> strides;
+  for (const Table<double>* input : inputs) strides.push_back(stride_of(input->scope, variable, sizes));
+  const std::uint32_t values = variable == kNone ? 1 : sizes[variable];
+
+  const std::size_t chunk = std::max<std::size_t>(1, (1U << 16U) / values / length);
+  for_each_chunk(result.values.size() / length, chunk, resources, [&](std::size_t begin, std::size_t end) {
+    Odometer<double> block(inputs, std::span(result.scope).first(outer), sizes, begin);
+    std::vector<double> later(length);
+    for (std::size_t index = begin; index < end; ++index, block.step()) {
+      double* const reduced = &result.values[index * length];
+      for (std::uint32_t value = 0; value < values; ++value) {
+        double* const combined = value == 0 ? reduced : later.data();
+        for (std::size_t k = 0; k < inputs.size(); ++k) {
+          const double* const entries = block.entry(k) + value * strides[k];
+          const std::ptrdiff_t* const at = offsets[k].data();
+          if (k == 0) {
+            for (std::size_t i = 0; i < length; ++i) combined[i] = entries[at[i]];
+          } else {
+            for (std::size_t i = 0; i < length; ++i) combine(combined[i], entries[at[i]]);
+          }
+        }
+        for (std::size_t i = 0; value > 0 && i < length; ++i) reduce(reduced[i], combined[i]);
+      }
+    }
+  });
+}
+
 /// For each entry of `scope`: the inputs combined, and reduced over the values of `variable` unless that is
-/// kNone. Every entry is computed alone and in a fixed order, so the threads do not change the result.
+/// kNone. Every entry is computed alone and in a fixed order, so the threads do not change the result. The
+/// memory of `spare` is used for it, if that is large enough.
 template <class Number, class Combine, class Reduce>
 Table<Number> contract(const TableList<Number>& inputs, std::vector<Var> scope, Var variable, Sizes sizes,
-                       const Resources& resources, Combine combine, Reduce reduce) {
+                       const Resources& resources, Combine combine, Reduce reduce,
+                       std::vector<Number> spare = {}) {
   constexpr bool kCheap = std::is_trivially_copyable_v<Number>;
   const double entries = entries_over(scope, sizes);
   const std::uint32_t values = variable == kNone ? 1 : sizes[variable];
   if (resources.work != nullptr) *resources.work += entries * values * (kCheap ? 0.01 : 0.3);
-  Table<Number> result = {std::move(scope), std::vector<Number>(static_cast<std::size_t>(entries))};
+  const auto count = static_cast<std::size_t>(entries);
+  Table<Number> result = {std::move(scope),
+                          spare.capacity() >= count ? std::move(spare) : zeros<Number>(count)};
+  result.values.resize(count);
+  if constexpr (std::is_same_v<Number, double>) {
+    constexpr double kWorthBlocks = 1 << 12;
+    if (entries >= kWorthBlocks) {
+      contract_in_blocks(inputs, result, variable, sizes, resources, combine, reduce);
+      return result;
+    }
+  }
   std::vector<std::size_t> strides;
   strides.reserve(inputs.size());
   for (const Table<Number>* input : inputs) strides.push_back(stride_of(input->scope, variable, sizes));

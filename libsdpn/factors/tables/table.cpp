@@ -1,9 +1,18 @@
 #include "libsdpn/factors/tables/table.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 namespace sdpn::solving {
+
+void expect_to_fill(void* memory, std::size_t bytes) {
+  constexpr std::size_t kLargePage = 2 << 20;
+  if (bytes >= 2 * kLargePage && std::align(kLargePage, kLargePage, memory, bytes) != nullptr)
+    madvise(memory, bytes - bytes % kLargePage, MADV_HUGEPAGE);  // only a hint, so it may fail
+}
 
 ExactTable slice(const ExactTable& table, Var variable, std::uint32_t value, Sizes sizes) {
   const std::size_t stride = stride_of(table.scope, variable, sizes);

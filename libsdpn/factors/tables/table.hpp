@@ -52,6 +52,8 @@ struct Tuning {
   double reasoning_work = 5;
   /// The learned clauses at which half of them are first forgotten.
   std::size_t most_learned = 2000;
+  /// Beyond a table of this size, and of its square, one search each lets a decision know more than it does.
+  double rule_patience = 1 << 7;
 };
 
 /// What a computation may use.
@@ -62,6 +64,20 @@ struct Resources {
   /// If not null, it counts the work, in about microseconds but from sizes.
   double* work = nullptr;
 };
+
+/// Tells the system that the memory will be filled whole, so that it may hand it out in large pages. That
+/// halves the time of an elimination whose tables take hundreds of megabytes.
+void expect_to_fill(void* memory, std::size_t bytes);
+
+/// The entries for a new table.
+template <class Number>
+std::vector<Number> zeros(std::size_t count) {
+  std::vector<Number> entries;
+  entries.reserve(count);
+  expect_to_fill(entries.data(), count * sizeof(Number));
+  entries.resize(count);
+  return entries;
+}
 
 /// As a double, so that it can be compared with a limit before anything is allocated.
 inline double entries_over(std::span<const Var> scope, Sizes sizes) {

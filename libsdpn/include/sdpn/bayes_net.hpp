@@ -99,9 +99,6 @@ class BayesNet {
   void set_weighting(Weighting weighting);
 
  private:
-  void check_shape(const Variable& variable) const;
-  void normalise(VariableId id);
-
   std::string name_;
   std::vector<std::string> properties_;
   std::vector<Variable> variables_;

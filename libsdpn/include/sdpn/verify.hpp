@@ -50,6 +50,9 @@ struct Verification {
   std::optional<Counterexample> counterexample;
   /// The target is the mixed-integer program of the net at the route's end.
   bool ends_in_program = false;
+  /// The source, or the target, is an influence diagram, which the route leaves out.
+  bool starts_at_diagram = false;
+  bool ends_in_diagram = false;
 
   [[nodiscard]] bool ok() const { return !counterexample; }
 };

@@ -63,6 +63,7 @@ class Circuit {
   /// Gives every variable but these the property that marks a cascade.
   void mark_cascades(std::vector<VariableId> principal);
 
+  [[nodiscard]] std::vector<Variable> variables() && { return std::move(variables_); }
   [[nodiscard]] BayesNet build(std::string name) && {
     return BayesNet(std::move(variables_), std::move(name));
   }

@@ -1,146 +1,37 @@
-// The elimination engine: lower the instance to a decision network, take expectations backwards while that is
-// cheap, and search each independent part of what is left. The optimum is a constant plus the parts' maxima
-// throughout, so their bounds add up whenever the work is stopped. On a net, the graphs compete with it.
+// The elimination engine is a portfolio. The search by parts takes every net and network. On a net the graphs
+// compete with it, and the searches for rules wherever decisions see something.
 #include "libsdpn/solve/elimination/engine.hpp"
 
 #include <algorithm>
-#include <cstddef>
-#include <deque>
+#include <cstdint>
 #include <optional>
-#include <utility>
-#include <vector>
+#include <variant>
 
 #include "libsdpn/model/clauses.hpp"
-#include "libsdpn/solve/elimination/part_solver.hpp"
+#include "libsdpn/model/strategy.hpp"
+#include "libsdpn/solve/elimination/search_by_parts.hpp"
 #include "libsdpn/solve/graph/engine.hpp"
+#include "libsdpn/solve/kit/maxsat/max_sum.hpp"
 #include "libsdpn/solve/portfolio/portfolio_solver.hpp"
+#include "libsdpn/solve/rules/rule_search.hpp"
 #include "libsdpn/solve/smt/engine.hpp"
 
 namespace sdpn {
 namespace solving {
 namespace {
 
-// The cells of such a net are the rows of tables, and its transitions their entries. Where the tables come
-// out far larger than the net, runs reach little of them, and the graphs do not pay for the rest.
-bool plays_a_network(const Safc& safc, const DecisionNetwork& lowered) {
-  constexpr std::size_t kMostEntriesPerTransition = 16;
-  std::size_t entries = 0;
-  for (const Node& node : lowered.nodes) entries += node.table.values.size();
-  return 2 * safc.groups.size() <= safc.cells.size() &&
-         entries <= kMostEntriesPerTransition * safc.net().transition_count();
-}
-
-class SearchByParts final : public Search {
- public:
-  SearchByParts(const Task& task, const Witness* fixed, Precision precision)
-      : task_(task), fixed_(fixed), precision_(precision) {}
-
-  Resumable<> run(Allowance& allowance) override {
-    co_await split(allowance);
-    // One witness is evaluated in floating point first only for a caller who wants to see the estimate.
-    const bool is_only_exact =
-        fixed_ != nullptr && precision_ == Precision::exact && !task_.options.on_estimate;
-    bool is_complete = true;
-    if (!is_only_exact) is_complete = co_await search_parts(allowance);
-    if (precision_ == Precision::exact) {
-      if (task_.options.on_estimate && is_complete && has_slow_digits(allowance.budget())) {
-        estimate_ = total().value;
-        co_await allowance.next_turn(0);
-        estimate_.reset();
-      }
-      for (PartSolver& part : parts_) {
-        const Role role = role_for(part.part());
-        allowance.take_role(role == Role::part_of_a_network ? Role::digits_of_a_network : role);
-        co_await part.make_value_exact(allowance);
-      }
-    }
-    if (is_complete) proof_ = precision_ == Precision::exact ? Proof::full : Proof::near_ties_aside;
-  }
-
-  [[nodiscard]] std::optional<Findings> findings() const override {
-    if (!is_split_) return std::nullopt;
-    Findings found = total();
-    found.best = fixed_ == nullptr ? witness_of(std::move(found.best)) : Witness();
-    found.proof = proof_;
-    found.estimate = estimate_;
-    return found;
-  }
-
- private:
-  Resumable<> split(Allowance& allowance) {
-    std::optional<Residue> residue;
-    for (WideCells wide_cells = WideCells::as_contests; !residue; wide_cells = WideCells::listed) {
-      if (wide_cells == WideCells::listed) allowance.take_role(Role::listing_of_sets);
-      network_ = task_.safc != nullptr ? lower(*task_.safc, fixed_, wide_cells, allowance.budget())
-                                       : lower(std::get<BayesNet>(task_.instance), fixed_);
-      is_a_network_ = task_.safc == nullptr || plays_a_network(*task_.safc, network_);
-      allowance.take_role(Role::induction);
-      residue = co_await induct_backwards(network_, allowance);
-    }
-    for (Part& part : split_into_parts(*residue, network_, allowance.budget()))
-      parts_.emplace_back(std::move(part), precision_);
-    residue_ = std::move(*residue);
-    is_split_ = true;
-  }
-
-  // False if the goals leave one part without a proof.
-  Resumable<bool> search_parts(Allowance& allowance) {
-    Interval all = total().bounds();
-    for (PartSolver& part : parts_) {
-      const Interval own = part.findings().bounds();
-      const Interval rest = {all.lower - own.lower, all.upper - own.upper};
-      const CurrentGoals goals = [&] { return allowance.goals().beside(rest); };
-      allowance.take_role(role_for(part.part()));
-      co_await part.run(goals, allowance);
-      const Findings found = part.findings();
-      if (found.proof == Proof::none) co_return false;
-      all = rest + found.bounds();
-    }
-    co_return true;
-  }
-
-  [[nodiscard]] Role role_for(const Part& part) const {
-    if (part.products.empty()) return Role::part_of_tables;
-    return is_lone_product(part) && is_a_network_ ? Role::part_of_a_network : Role::parts_with_rewards;
-  }
-
-  [[nodiscard]] bool has_slow_digits(const Budget& budget) const {
-    return std::ranges::any_of(parts_, [&](const PartSolver& part) {
-      const Findings found = part.findings();
-      return !found.value.is_exact() && is_slow_exactly(part.part(), found.best, budget);
+// Controlled cells that exclude each other are the rows of a decision, which sees what tells them apart.
+bool plays_a_diagram(const Safc& safc) {
+  const auto is_controlled = [&](CellId cell) {
+    return std::ranges::any_of(safc.cells.transitions(cell), [&](TransitionId transition) {
+      return safc.net().is_controllable(transition);
     });
+  };
+  for (std::uint32_t group = 0; consists_of_tables(safc) && group < safc.groups.size(); ++group) {
+    if (std::ranges::count_if(safc.groups.cells(group), is_controlled) > 1) return true;
   }
-
-  // Its assignment is of the network's nodes.
-  [[nodiscard]] Findings total() const {
-    Findings sum = {residue_.settled, Interval::exactly(residue_.constant), residue_.constant};
-    for (const PartSolver& part : parts_) {
-      const Findings found = part.findings();
-      sum.value = sum.value + found.value;
-      sum.upper_bound += found.upper_bound;
-      for (std::size_t i = 0; i < found.best.size(); ++i) sum.best[part.part().nodes[i]] = found.best[i];
-    }
-    return sum;
-  }
-
-  [[nodiscard]] Witness witness_of(Assignment values) const {
-    std::ranges::replace(values, kNone, 0U);
-    for (std::size_t i = residue_.rules.size(); i-- > 0;)
-      values[residue_.rules[i].decision] = entry_at(residue_.rules[i].best, values, network_.sizes);
-    return network_.witness_of(network_, values);
-  }
-
-  Task task_;
-  const Witness* fixed_;
-  Precision precision_;
-  DecisionNetwork network_;
-  Residue residue_;
-  std::deque<PartSolver> parts_;  // their searches refer to them, so they must not move
-  bool is_a_network_ = false;
-  bool is_split_ = false;
-  std::optional<Interval> estimate_;
-  Proof proof_ = Proof::none;
-};
+  return false;
+}
 
 class SearchOfFormula final : public Search {
  public:
@@ -171,16 +62,68 @@ class EliminationSolver final : public PortfolioSolver {
   void add_searches(Portfolio& portfolio, const Witness* fixed, Precision precision) override {
     if (const auto* formula = std::get_if<Cnf>(&task().instance))
       return portfolio.add(Role::part_of_tables, std::make_unique<SearchOfFormula>(*formula));
-    portfolio.add(Role::induction, std::make_unique<SearchByParts>(task(), fixed, precision));
-    if (task().safc == nullptr) return;
+    const Safc* safc = task().safc;
+    if (safc != nullptr && plays_a_diagram(*safc)) {
+      const RuleLowering to_rules = [safc, fixed](const Budget& budget) {
+        return lower_to_rules(*safc, fixed, budget);
+      };
+      add_rule_searches(portfolio, to_rules, fixed == nullptr, precision, options(), tuning());
+    }
+    const auto to_network = [&instance = task().instance, safc, fixed](WideCells wide_cells,
+                                                                       const Budget& budget) {
+      return safc != nullptr ? lower(*safc, fixed, wide_cells, budget)
+                             : lower(std::get<BayesNet>(instance), fixed);
+    };
+    portfolio.add(Role::induction,
+                  make_search_by_parts({to_network, safc, fixed != nullptr, options().on_estimate != nullptr},
+                                       precision));
+    if (safc == nullptr) return;
     add_graph_searches(portfolio, task(), fixed, precision);
     if (fixed == nullptr && task().options.engine == Engine::automatic)
       portfolio.add(Role::smt, make_smt_search(task()));
   }
 };
 
+class DiagramSolver final : public SolverOfSearches {
+ public:
+  DiagramSolver(const Diagram& diagram, const SolveOptions& options, const Budget& budget,
+                const Tuning& tuning)
+      : SolverOfSearches(options, budget, tuning), diagram_(diagram) {}
+
+ private:
+  [[nodiscard]] Interval range() const override { return utility_range(diagram_); }
+
+  void add_searches(Portfolio& portfolio, const Witness* fixed, Precision precision) override {
+    const RuleLowering to_rules = [this, fixed](const Budget& /*budget*/) {
+      return lower_to_rules(diagram_, fixed);
+    };
+    add_rule_searches(portfolio, to_rules, fixed == nullptr, precision, options(), tuning());
+    const auto sees_something = [&](VariableId decision) { return !diagram_.node(decision).parents.empty(); };
+    if (fixed == nullptr && std::ranges::any_of(diagram_.nodes_of(NodeKind::decision), sees_something))
+      return;
+    const auto to_network = [to_rules](WideCells /*none*/, const Budget& budget) {
+      return lower(to_rules(budget));
+    };
+    portfolio.add(Role::induction,
+                  make_search_by_parts(
+                      {to_network, nullptr, fixed != nullptr, options().on_estimate != nullptr}, precision));
+  }
+
+  const Diagram& diagram_;
+};
+
 }  // namespace
 }  // namespace solving
+
+std::unique_ptr<Solver> make_elimination_solver(const Diagram& diagram, const SolveOptions& options,
+                                                const Budget& budget) {
+  return make_tuned_solver(diagram, options, budget, {});
+}
+
+std::unique_ptr<Solver> make_tuned_solver(const Diagram& diagram, const SolveOptions& options,
+                                          const Budget& budget, const solving::Tuning& tuning) {
+  return std::make_unique<solving::DiagramSolver>(diagram, options, budget, tuning);
+}
 
 std::unique_ptr<Solver> make_elimination_solver(const Task& task) { return make_tuned_solver(task, {}); }
 

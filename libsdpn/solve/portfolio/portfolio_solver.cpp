@@ -1,6 +1,5 @@
 #include "libsdpn/solve/portfolio/portfolio_solver.hpp"
 
-#include <thread>
 #include <utility>
 
 namespace sdpn::solving {
@@ -12,24 +11,23 @@ void tell_estimate_once(const Findings& found, const SolveOptions& options, bool
 
 }  // namespace
 
-PortfolioSolver::PortfolioSolver(const Task& task, const Tuning& tuning)
-    : task_(task),
-      resources_{task.budget,
-                 task.options.threads > 0 ? task.options.threads : std::thread::hardware_concurrency(),
-                 tuning} {}
+SolverOfSearches::SolverOfSearches(const SolveOptions& options, const Budget& budget, const Tuning& tuning)
+    : options_(options), resources_{resources_for(options, budget)} {
+  resources_.tuning = tuning;
+}
 
-Interval PortfolioSolver::evaluate(const Witness& witness, Precision precision) {
+Interval SolverOfSearches::evaluate(const Witness& witness, Precision precision) {
   Allowance unlimited(resources_);
-  const Interval range = range_of(task_.instance);
-  Portfolio portfolio({{}, range, range.upper}, unlimited);
+  const Interval all = range();
+  Portfolio portfolio({{}, all, all.upper}, unlimited);
   add_searches(portfolio, &witness, precision);
   bool has_told = false;
-  const auto tell = [&] { tell_estimate_once(portfolio.findings(), task_.options, has_told); };
+  const auto tell = [&] { tell_estimate_once(portfolio.findings(), options_, has_told); };
   portfolio.run([] { return Goals(); }, Proof::near_ties_aside, tell).result();
   return portfolio.findings().value;
 }
 
-void PortfolioSolver::optimise(Record& record, Precision precision) {
+void SolverOfSearches::optimise(Record& record, Precision precision) {
   const Solution& start = record.solution();
   // Without a choice, the threshold saves nothing: the value is wanted in any case.
   const Goals goals = start.witness.empty() ? Goals() : Goals{record.deciding(), record.deciding()};
@@ -39,7 +37,7 @@ void PortfolioSolver::optimise(Record& record, Precision precision) {
   const Findings& found = portfolio.findings();
   bool has_told = false;
   const auto keep = [&] {
-    tell_estimate_once(found, task_.options, has_told);
+    tell_estimate_once(found, options_, has_told);
     record.offer(found.best, found.value);
     record.cap(found.upper_bound);
   };

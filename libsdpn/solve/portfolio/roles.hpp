@@ -17,6 +17,10 @@ enum class Role : std::uint8_t {
   part_of_a_network,
   digits_of_a_network,
   part_of_tables,
+  rules,
+  rules_outright,
+  digits_of_rules,
+  hasty_rules,
   frontier_graph,
   token_game,
   smt,
@@ -64,6 +68,12 @@ inline constexpr std::array kRoles = {
     RoleRow{Role::frontier_graph, "frontier graph", 0.75},
     RoleRow{Role::token_game, "token game", 0.75},
     RoleRow{Role::smt, "z3", 1, Role::listing_of_sets},
+    // Decisions that see something. One elimination is sure to finish at a known cost. Where it is not
+    // enough, nothing tells beforehand whether tight bounds or cheap ones will win.
+    RoleRow{Role::rules, "rule search", 8},
+    RoleRow{Role::rules_outright, "rule elimination", 64},
+    RoleRow{Role::digits_of_rules, "rule elimination", 256},
+    RoleRow{Role::hasty_rules, "rule search", 4},
 
     // The graph of a net with costs.
     RoleRow{Role::graph_branching, "graph branching", 1},
