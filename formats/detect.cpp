@@ -23,6 +23,8 @@ constexpr std::array kOpenings = {
     Opening{"node", Format::hugin},      Opening{"class", Format::hugin},
     Opening{"discrete", Format::hugin},  Opening{"bayes", Format::uai},
     Opening{"markov", Format::uai},      Opening{"stochastic", Format::slpn},
+    Opening{"id", Format::uai},          Opening{"limid", Format::uai},
+    Opening{"decision", Format::hugin},  Opening{"utility", Format::hugin},
     Opening{"c", Format::dimacs},        Opening{"p", Format::dimacs},
 };
 
@@ -77,6 +79,7 @@ std::optional<Format> detect_format(std::string_view text) {
   if (content.starts_with('<')) {
     const std::string root = lowered(xml::root_name(content));
     if (root == "pnml" || root == "net") return Format::pnml;
+    if (root == "smile") return Format::xdsl;
     return root == "bif" ? std::optional(Format::xmlbif) : std::nullopt;
   }
   const auto length =

@@ -32,9 +32,8 @@ constexpr std::string_view kByEbi = "convert it to .slpn or PNML with Ebi";
 constexpr std::string_view kFromNet = "start from the net that it was made of, as PNML";
 
 constexpr std::array kForeign = {
-    Foreign{"GeNIe's XDSL", "save the network from GeNIe in Hugin's .net format", "xdsl", "<smile"},
-    Foreign{"Netica's DNE", "open it in GeNIe, and save it in Hugin's .net format", "dne,dnet", "bnet", "{"},
-    Foreign{"Netica's binary NETA", "save it as .dne, and from GeNIe in Hugin's .net format", "neta", ""},
+    Foreign{"Netica's DNE", "open it in GeNIe, and save it as XDSL", "dne,dnet", "bnet", "{"},
+    Foreign{"Netica's binary NETA", "save it as .dne, and from GeNIe as XDSL", "neta", ""},
     Foreign{"Hugin's binary HKB", "save the network from Hugin as a .net file", "hkb", ""},
     Foreign{"OpenMarkov's ProbModelXML", kAsHugin, "pgmx", "<probmodelxml"},
     Foreign{"MSBN's XBN", kAsHugin, "xbn", "<analysisnotebook"},

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <sdpn/analysis.hpp>
+#include <sdpn/diagram_files.hpp>
 
 #include "formats/foreign.hpp"
 #include "formats/io/charset.hpp"
@@ -21,6 +22,8 @@
 #include "formats/nets/servers.hpp"
 #include "formats/networks/uai/question.hpp"
 #include "formats/registry.hpp"
+#include "libsdpn/analysis/information.hpp"
+#include "libsdpn/model/nouns.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn {
@@ -37,7 +40,7 @@ Format choose_format(const Source& source, const std::string& name) {
   source.fail(
       content.data(),
       fmt::format(
-          "this starts with {}, like none of PNML, SLPN, BIF, XMLBIF, UAI, Hugin, DIMACS and SMT-LIB; "
+          "this starts with {}, like none of PNML, SLPN, BIF, XMLBIF, XDSL, UAI, Hugin, DIMACS and SMT-LIB; "
           "if it is one of them, name it with --from",
           quote(content.substr(0, std::min<std::size_t>(content.find('\n'), 40)))));
 }
@@ -62,6 +65,16 @@ Decoded decoded_text(std::string bytes, const std::string& name, const ReadOptio
   }
 }
 
+std::optional<std::string> name_beyond_ascii(const std::vector<Variable>& variables) {
+  const auto is_foreign = [](const std::string& name) { return !std::ranges::all_of(name, is_ascii); };
+  for (const Variable& variable : variables) {
+    if (is_foreign(variable.name)) return variable.name;
+    if (const auto state = std::ranges::find_if(variable.states, is_foreign); state != variable.states.end())
+      return *state;
+  }
+  return std::nullopt;
+}
+
 // Old files often have such bytes in comments, where the code page makes no difference.
 std::optional<std::string> name_beyond_ascii(const Instance& instance) {
   std::optional<std::string> found;
@@ -75,10 +88,7 @@ std::optional<std::string> name_beyond_ascii(const Instance& instance) {
     for (const NodeLook& look : net->look().places) check(look.label);
     for (const NodeLook& look : net->look().transitions) check(look.label);
   } else if (const auto* network = std::get_if<BayesNet>(&instance)) {
-    for (const Variable& variable : network->variables()) {
-      check(variable.name);
-      std::ranges::for_each(variable.states, check);
-    }
+    return name_beyond_ascii(network->variables());
   }
   return found;
 }
@@ -95,24 +105,43 @@ void warn_of_zero_rates(const Net& net, const Document& document, const WarningH
     warn(document.locate(first), "a transition of weight 0 never fires: " + abridged_list(idle));
 }
 
-}  // namespace
-
-Location Document::locate(std::string_view name) const {
-  if (!positions) return {};
-  std::optional<std::size_t> node;
-  if (const auto* net = std::get_if<Net>(&instance)) {
-    if (const auto transition = net->find_transition(name)) node = positions->places + *transition;
-    if (const auto place = net->find_place(name); place && *place < positions->places) node = *place;
-  } else if (const auto* network = std::get_if<BayesNet>(&instance)) {
-    node = network->find_variable(name);
-  }
-  return node && *node < positions->offsets.size() ? positions->lines.locate(positions->offsets[*node])
-                                                   : Location{positions->lines.file()};
+template <class AnyKindOfDocument>
+void warn_of_guess(const std::optional<std::string>& name, const AnyKindOfDocument& document,
+                   const WarningHandler& warn) {
+  if (!name || !warn) return;
+  warn(document.locate(*name),
+       fmt::format("the file is not UTF-8, and was read as Windows-1252, which gives {}; "
+                   "if that is wrong, name its encoding with --charset",
+                   quote(*name)));
 }
 
-Document read(std::string bytes, const std::string& name, const ReadOptions& options, const Budget& budget) {
+// GeNIe's decisions forget nothing, whatever arcs the file has. A UAI file's reader has settled the matter.
+void settle_memory(DiagramDocument& document, const ReadOptions& options) {
+  Diagram& diagram = document.diagram;
+  if (options.no_forgetting && document.format != Format::uai) {
+    try {
+      diagram = with_no_forgetting(diagram);
+    } catch (const InputError& error) {
+      throw InputError(error.what(), document.locate(error.subject()));
+    }
+  }
+  const auto arc =
+      document.format == Format::xdsl && options.warn ? something_forgotten(diagram) : std::nullopt;
+  if (!arc) return;
+  const std::string& decision = diagram.node(arc->second).name;
+  options.warn(
+      document.locate(decision),
+      fmt::format("each decision is taken to see only its parents, so {} does not see {}; GeNIe lets a "
+                  "decision remember the earlier ones and all that they saw, and so does --no-forgetting",
+                  quote(decision), quote(diagram.node(arc->first).name)));
+}
+
+// `path` is empty unless the files beside it may be opened.
+AnyDocument read_from(std::string bytes, const std::string& name, const std::string& path,
+                      const ReadOptions& options, const Budget& budget) {
   Decoded decoded = decoded_text(decompressed(std::move(bytes), name, budget), name, options);
   Source source(std::move(decoded.text), name, options, budget);
+  source.set_path(path);
   Format format = choose_format(source, name);
   const bool is_dimacs = format == Format::dimacs || format == Format::sdimacs || format == Format::wmc;
   if (is_dimacs && blank_out_no_break_spaces(source.buffer())) format = choose_format(source, name);
@@ -124,18 +153,22 @@ Document read(std::string bytes, const std::string& name, const ReadOptions& opt
   Parsed parsed = row_of(format).read(source);
   const auto* parsed_net = std::get_if<Net>(&parsed.instance);
   const std::size_t places = parsed_net != nullptr ? parsed_net->place_count() : 0;
-  Document document = {std::move(parsed.instance), format,
-                       std::make_shared<NodePositions>(NodePositions{
-                           std::move(source.lines()), std::move(parsed.offsets), places,
-                           std::move(parsed.formula_scale), std::move(parsed.infinite_servers)})};
-
-  if (const auto guess =
-          decoded.guessed && options.warn ? name_beyond_ascii(document.instance) : std::nullopt) {
-    options.warn(document.locate(*guess),
-                 fmt::format("the file is not UTF-8, and was read as Windows-1252, which gives {}; "
-                             "if that is wrong, name its encoding with --charset",
-                             quote(*guess)));
+  const auto positions = std::make_shared<NodePositions>(
+      NodePositions{std::move(source.lines()), std::move(parsed.offsets), places,
+                    std::move(parsed.formula_scale), std::move(parsed.infinite_servers)});
+  if (parsed.diagram) {
+    DiagramDocument document = {*std::move(parsed.diagram), format, positions};
+    if (decoded.guessed) warn_of_guess(name_beyond_ascii(document.diagram.nodes()), document, options.warn);
+    settle_memory(document, options);
+    return document;
   }
+  if (options.no_forgetting) {
+    throw InputError(fmt::format("--no-forgetting is for an influence diagram, and this is {}",
+                                 noun_of(problem_of(parsed.instance))),
+                     {name});
+  }
+  Document document = {std::move(parsed.instance), format, positions};
+  if (decoded.guessed) warn_of_guess(name_beyond_ascii(document.instance), document, options.warn);
   if (const auto* net = std::get_if<Net>(&document.instance)) {
     warn_of_zero_rates(*net, document, options.warn);
     try {
@@ -149,11 +182,55 @@ Document read(std::string bytes, const std::string& name, const ReadOptions& opt
   return document;
 }
 
+Document without_diagrams(AnyDocument any) {
+  if (auto* document = std::get_if<Document>(&any)) return std::move(*document);
+  throw InputError("this is an influence diagram, which is not supported here; bn2pnml makes a net of it",
+                   std::get<DiagramDocument>(any).locate({}));
+}
+
+Location location_of(const NodePositions& positions, std::optional<std::size_t> node) {
+  return node && *node < positions.offsets.size() ? positions.lines.locate(positions.offsets[*node])
+                                                  : Location{positions.lines.file()};
+}
+
+}  // namespace
+
+Location Document::locate(std::string_view name) const {
+  if (!positions) return {};
+  std::optional<std::size_t> node;
+  if (const auto* net = std::get_if<Net>(&instance)) {
+    if (const auto transition = net->find_transition(name)) node = positions->places + *transition;
+    if (const auto place = net->find_place(name); place && *place < positions->places) node = *place;
+  } else if (const auto* network = std::get_if<BayesNet>(&instance)) {
+    node = network->find_variable(name);
+  }
+  return location_of(*positions, node);
+}
+
+Location DiagramDocument::locate(std::string_view name) const {
+  return positions ? location_of(*positions, diagram.find_node(name)) : Location();
+}
+
+AnyDocument read_any(std::string bytes, const std::string& name, const ReadOptions& options,
+                     const Budget& budget) {
+  return read_from(std::move(bytes), name, {}, options, budget);
+}
+
+AnyDocument read_any_file(const std::string& path, const ReadOptions& options, const Budget& budget) {
+  AnyDocument any =
+      read_from(read_bytes(path, budget), display_name(path), path == "-" ? "" : path, options, budget);
+  auto* document = std::get_if<Document>(&any);
+  if (document != nullptr && document->format == Format::uai && path != "-")
+    read_question_beside(path, std::get<BayesNet>(document->instance), options);
+  return any;
+}
+
+Document read(std::string bytes, const std::string& name, const ReadOptions& options, const Budget& budget) {
+  return without_diagrams(read_any(std::move(bytes), name, options, budget));
+}
+
 Document read_file(const std::string& path, const ReadOptions& options, const Budget& budget) {
-  Document document = read(read_bytes(path, budget), display_name(path), options, budget);
-  if (document.format == Format::uai && path != "-")
-    read_question_beside(path, std::get<BayesNet>(document.instance), options);
-  return document;
+  return without_diagrams(read_any_file(path, options, budget));
 }
 
 }  // namespace sdpn

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstddef>
 
+#include <sdpn/diagram_files.hpp>
+
 #include "formats/io/compression.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/lists.hpp"
@@ -17,9 +19,11 @@ constexpr std::array kFormats = {
     FormatRow{Format::pipe, "pipe", Problem::net, "xml", read_pnml, write_pipe, true},
     FormatRow{Format::slpn, "slpn", Problem::net, "slpn", read_slpn, write_slpn, true},
     FormatRow{Format::bif, "bif", Problem::bayes, "bif", read_bif, write_bif},
-    FormatRow{Format::xmlbif, "xmlbif", Problem::bayes, "xmlbif bifxml xml", read_xmlbif, write_xmlbif},
+    FormatRow{Format::xmlbif, "xmlbif", Problem::bayes, "xmlbif bifxml xml", read_xmlbif, write_xmlbif, false,
+              write_xmlbif_diagram},
     FormatRow{Format::uai, "uai", Problem::bayes, "uai", read_uai, write_uai},
-    FormatRow{Format::hugin, "hugin", Problem::bayes, "net hugin", read_hugin, write_hugin},
+    FormatRow{Format::hugin, "hugin", Problem::bayes, "net hugin", read_hugin, write_hugin, false,
+              write_hugin_diagram},
     FormatRow{Format::dimacs, "dimacs", Problem::cnf, "cnf dimacs", read_dimacs, write_dimacs},
     FormatRow{Format::smt2, "smt2", Problem::smt, "smt2 smt", read_smtlib, write_smtlib},
     FormatRow{Format::prism, "prism", Problem::net, "prism nm", nullptr, write_prism},
@@ -28,6 +32,7 @@ constexpr std::array kFormats = {
     FormatRow{Format::sdimacs, "sdimacs", Problem::bayes, "sdimacs ssat", read_sdimacs, write_sdimacs},
     FormatRow{Format::wmc, "wmc", Problem::bayes, "wmc", read_wmc, write_wmc},
     FormatRow{Format::lp, "lp", Problem::net, "lp", nullptr, write_lp},
+    FormatRow{Format::xdsl, "xdsl", Problem::bayes, "xdsl", read_xdsl, write_xdsl, false, write_xdsl_diagram},
 };
 
 }  // namespace
@@ -39,6 +44,8 @@ const FormatRow& row_of(Format format) { return kFormats.at(static_cast<std::siz
 std::string_view name_of(Format format) { return row_of(format).name; }
 
 Problem problem_of(Format format) { return row_of(format).problem; }
+
+bool holds_diagrams(Format format) { return row_of(format).write_diagram != nullptr; }
 
 std::optional<Format> format_named(std::string_view name) {
   const auto* row = std::ranges::find(kFormats, name, &FormatRow::name);

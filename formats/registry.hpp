@@ -40,6 +40,7 @@ struct FormatRow {
   Parsed (*read)(Source&);                            ///< null if the format is only written
   Written (*write)(const Instance&, const Writing&);  ///< null if the format is only read
   bool is_export = false;  ///< written for other tools only; the problem's first format is the one to keep
+  Written (*write_diagram)(const Diagram&, const Writing&) = nullptr;
 };
 
 std::span<const FormatRow> all_formats();
@@ -59,6 +60,7 @@ Parsed read_bif(Source& source);
 Parsed read_xmlbif(Source& source);
 Parsed read_uai(Source& source);
 Parsed read_hugin(Source& source);
+Parsed read_xdsl(Source& source);
 Parsed read_dimacs(Source& source);
 Parsed read_smtlib(Source& source);
 Parsed read_sdimacs(Source& source);
@@ -72,6 +74,7 @@ Written write_bif(const Instance& instance, const Writing& writing);
 Written write_xmlbif(const Instance& instance, const Writing& writing);
 Written write_uai(const Instance& instance, const Writing& writing);
 Written write_hugin(const Instance& instance, const Writing& writing);
+Written write_xdsl(const Instance& instance, const Writing& writing);
 Written write_dimacs(const Instance& instance, const Writing& writing);
 Written write_smtlib(const Instance& instance, const Writing& writing);
 Written write_sdimacs(const Instance& instance, const Writing& writing);
@@ -79,5 +82,9 @@ Written write_wmc(const Instance& instance, const Writing& writing);
 Written write_prism(const Instance& instance, const Writing& writing);
 Written write_drn(const Instance& instance, const Writing& writing);
 Written write_lp(const Instance& instance, const Writing& writing);
+
+Written write_xmlbif_diagram(const Diagram& diagram, const Writing& writing);
+Written write_hugin_diagram(const Diagram& diagram, const Writing& writing);
+Written write_xdsl_diagram(const Diagram& diagram, const Writing& writing);
 
 }  // namespace sdpn

@@ -13,8 +13,17 @@ Filter::Filter(Tool& tool, std::vector<Format> formats) : Output(tool, std::move
   tool.options().positional("INPUT", input_, false);
 }
 
+void Filter::parse_once() {
+  if (!std::exchange(is_parsed_, true)) tool_.parse_with_input();
+}
+
+const Diagram* Filter::read_if_diagram(Tool::Rules rules) {
+  parse_once();
+  return tool_.load_if_diagram(input_, rules);
+}
+
 const Document& Filter::read() {
-  tool_.parse_with_input();
+  parse_once();
   return tool_.load(input_);
 }
 
@@ -24,7 +33,7 @@ void Filter::require(const Instance& instance, Problem problem) {
   throw InputError(fmt::format("this is {}, and {} is needed; {}", noun_of(problem_of(instance)),
                                noun_of(problem),
                                is_end ? "Real terms (QF_LRA, QF_NRA) are not converted, so start from the net"
-                                      : "'sdpn convert' goes from any format to any other"));
+                                      : "'sdpn convert' takes the steps between them"));
 }
 
 }  // namespace sdpn::cli

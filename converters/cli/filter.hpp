@@ -14,6 +14,8 @@ class Filter : public Output {
  public:
   Filter(Tool& tool, std::vector<Format> formats);
 
+  /// Parses the options, and reads the input. Null if that is no diagram; read() then takes it.
+  const Diagram* read_if_diagram(Tool::Rules rules = Tool::Rules::listable);
   /// Parses the options, and reads the input.
   const Document& read();
   /// The same, for a filter that takes one problem only.
@@ -27,7 +29,10 @@ class Filter : public Output {
  private:
   static void require(const Instance& instance, Problem problem);
 
+  void parse_once();
+
   Tool& tool_;
+  bool is_parsed_ = false;
   std::string input_ = "-";
 };
 

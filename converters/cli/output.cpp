@@ -32,9 +32,9 @@ std::optional<Format> Output::chosen_format(Problem near) const {
   return close != named.end() ? *close : named.front();
 }
 
-void Output::write(const Instance& instance, std::optional<Format> default_format) {
-  const std::optional<Format> chosen = chosen_format(problem_of(instance));
-  const Format format = chosen.value_or(default_format.value_or(formats_.front()));
+Format Output::format_for(Problem problem, Format default_format) const {
+  const std::optional<Format> chosen = chosen_format(problem);
+  const Format format = chosen.value_or(default_format);
   if (!chosen && !formats_of_path(path_).empty()) {
     tool_.warn(fmt::format(
         "{} gets the {} format, whatever its extension suggests; 'sdpn convert' writes all formats",
@@ -42,6 +42,15 @@ void Output::write(const Instance& instance, std::optional<Format> default_forma
   }
   if (layout_ && format != Format::pnml && format != Format::pipe && format != Format::prom)
     throw UsageError("--layout is for the formats pnml, pipe and prom");
+  return format;
+}
+
+void Output::write(const Diagram& diagram) {
+  write_file(diagram, format_for(Problem::bayes, Format::xmlbif), path_, write_options_, tool_.budget());
+}
+
+void Output::write(const Instance& instance, std::optional<Format> default_format) {
+  const Format format = format_for(problem_of(instance), default_format.value_or(formats_.front()));
   // A process keeps what positional policies can do, and they see the order in which cells fire.
   if (format == Format::prism || format == Format::drn) tool_.require_no_priorities(PolicyKind::positional);
   const std::optional<Instance> placed =

@@ -19,10 +19,14 @@ class Output {
   [[nodiscard]] std::optional<Format> chosen_format(Problem near) const;
   /// In the chosen format, else the default.
   void write(const Instance& instance, std::optional<Format> default_format = std::nullopt);
+  /// In the chosen format, else XMLBIF.
+  void write(const Diagram& diagram);
 
   WriteOptions& write_options() { return write_options_; }
 
  private:
+  [[nodiscard]] Format format_for(Problem problem, Format default_format) const;
+
   Tool& tool_;
   std::vector<Format> formats_;
   std::string path_ = "-";

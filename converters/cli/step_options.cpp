@@ -19,6 +19,10 @@ void add_cascade_option(CommandLine& options, ReduceOptions& reduce) {
                  "cascade wide tables (default), or the paper's plain network");
 }
 
+void add_diagram_option(CommandLine& options, bool& as_diagram) {
+  options.flag("--diagram", as_diagram, "an influence diagram with the same values: xmlbif, hugin or xdsl");
+}
+
 void add_three_literals_option(CommandLine& options, ReduceOptions& reduce) {
   options.flag("--3sat", reduce.three_literals, "exactly three literals a clause (default: at most three)");
 }

@@ -15,6 +15,7 @@ namespace sdpn::cli {
 ReduceOptions reduce_options_for(const Tool& tool);
 
 void add_cascade_option(CommandLine& options, ReduceOptions& reduce);
+void add_diagram_option(CommandLine& options, bool& as_diagram);
 void add_three_literals_option(CommandLine& options, ReduceOptions& reduce);
 void add_circuit_option(CommandLine& options, ReduceOptions& reduce);
 void add_shift_option(CommandLine& options, WriteOptions& write);

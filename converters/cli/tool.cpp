@@ -16,6 +16,7 @@
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/questions/marking.hpp"
+#include "formats/questions/strategy.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/reduce/kit/common.hpp"
 #include "libsdpn/support/text.hpp"
@@ -92,6 +93,8 @@ void Tool::parse_with_input() {
   options_.text("--net", "ID", read_options_.net_id, "which net of a PNML file (default: the first)");
   options_.flag("--normalize", read_options_.normalize, "accept table rows whatever their sum");
   options_.flag("--as-factors", read_options_.as_factors, "multiply a UAI file's tables as they stand");
+  options_.flag("--no-forgetting", read_options_.no_forgetting,
+                "let a diagram's decisions see all that the earlier ones saw and chose");
   options_.flag("--lenient", read_options_.lenient, "accept DIMACS that contradicts its header");
   options_.flag("--ignore-priorities", read_options_.ignore_priorities,
                 "let rates alone decide between transitions");
@@ -109,15 +112,43 @@ std::string Tool::bytes_of(const std::string& path) const {
   return decompressed(read_bytes(path, budget()), display_name(path), budget());
 }
 
-const Document& Tool::load(const std::string& path, Priorities priorities, PolicyKind policy) {
-  refuse_terminal(path);
-  // The question can change which markings are reachable, so priorities are judged after it.
+// The question can change which markings are reachable, so priorities are judged after it.
+ReadOptions Tool::options_for_input() const {
   ReadOptions options = read_options_;
   options.ignore_priorities = true;
   options.sets_rates = !question_.rate.empty();
-  document_ = bytes_ ? read(*std::exchange(bytes_, std::nullopt), display_name(path), options, budget())
-                     : read_file(path, options, budget());
-  ask(question_, *document_, policy, options, budget());
+  return options;
+}
+
+void Tool::read_input(const std::string& path) {
+  if (document_ || diagram_) return;
+  refuse_terminal(path);
+  AnyDocument any = bytes_ ? read_any(*std::exchange(bytes_, std::nullopt), display_name(path),
+                                      options_for_input(), budget())
+                           : read_any_file(path, options_for_input(), budget());
+  if (auto* diagram = std::get_if<DiagramDocument>(&any)) diagram_ = std::move(*diagram);
+  if (auto* document = std::get_if<Document>(&any)) document_ = std::move(*document);
+}
+
+const Diagram* Tool::load_if_diagram(const std::string& path, Rules rules) {
+  read_input(path);
+  if (!diagram_) return nullptr;
+  ask(question_, diagram_->diagram);
+  if (rules == Rules::listable) {
+    if (const auto remark = shorten_long_rules(diagram_->diagram, budget())) note(*remark);
+  }
+  return &diagram_->diagram;
+}
+
+const Document& Tool::load(const std::string& path, Priorities priorities, PolicyKind policy) {
+  read_input(path);
+  if (diagram_) {
+    throw InputError(
+        fmt::format("this is an influence diagram, which {} does not take; bn2pnml makes a net of it, and "
+                    "'sdpn convert' any other format",
+                    name_));
+  }
+  ask(question_, *document_, policy, options_for_input(), budget());
   if (priorities == Priorities::refused) {
     if (expects_marking_) warn_if_unmarked();
     require_no_priorities(policy);
@@ -132,7 +163,7 @@ void Tool::warn_if_unmarked() const {
 }
 
 void Tool::require_no_priorities(PolicyKind policy) const {
-  const auto* net = std::get_if<Net>(&document_.value().instance);
+  const auto* net = document_ ? std::get_if<Net>(&document_->instance) : nullptr;
   if (net != nullptr && !read_options_.ignore_priorities) sdpn::require_no_priorities(*net, policy, budget());
 }
 
@@ -158,6 +189,7 @@ void Tool::print(std::string_view text) {
 }
 
 Location Tool::place(const InputError& error) const {
+  if (error.location().file.empty() && diagram_) return diagram_->locate(error.subject());
   return error.location().file.empty() && document_ ? document_->locate(error.subject()) : error.location();
 }
 

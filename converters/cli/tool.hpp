@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <sdpn/analysis.hpp>
+#include <sdpn/diagram_files.hpp>
 #include <sdpn/formats.hpp>
 #include <sdpn/reduce.hpp>
 
@@ -47,6 +48,12 @@ class Tool {
   /// Reads an instance and applies the question flags. Later errors are placed in this document.
   const Document& load(const std::string& path, Priorities priorities = Priorities::refused,
                        PolicyKind policy = PolicyKind::constant);
+  enum class Rules : std::uint8_t {
+    as_read,
+    listable,  ///< for a tool that needs a strategy; see shorten_long_rules()
+  };
+  /// The same if the input is a diagram, which load() refuses. If it is none, load() will take what was read.
+  const Diagram* load_if_diagram(const std::string& path, Rules rules = Rules::listable);
   /// load() does this wherever it refuses priorities, since then a value is at stake.
   void warn_if_unmarked() const;
   /// For a tool that learns only after load() whether one is.
@@ -61,7 +68,7 @@ class Tool {
   /// The loaded instance as a reduction to itself, which must not outlive the tool.
   [[nodiscard]] Reduction as_reduction() const;
   [[nodiscard]] Instance& instance() { return document_.value().instance; }
-  [[nodiscard]] Format format() const { return document_.value().format; }
+  [[nodiscard]] Format format() const { return diagram_ ? diagram_->format : document_.value().format; }
   [[nodiscard]] const Budget& budget() const { return budget_.value(); }
   [[nodiscard]] const ReadOptions& read_options() const { return read_options_; }
   [[nodiscard]] bool names_final_marking() const { return !question_.final_marking.empty(); }
@@ -82,6 +89,8 @@ class Tool {
   [[nodiscard]] std::string program() const { return name_.substr(0, name_.find(' ')); }
   Limits parse_limits(const std::string& time_help, const std::string& memory_help);
   void start(const Limits& limits, std::size_t size);
+  [[nodiscard]] ReadOptions options_for_input() const;
+  void read_input(const std::string& path);
   void refuse_terminal(const std::string& path) const;
   [[nodiscard]] Location place(const InputError& error) const;
 
@@ -94,6 +103,7 @@ class Tool {
   std::optional<Interruptions> interruptions_;
   std::optional<std::string> bytes_;
   std::optional<Document> document_;
+  std::optional<DiagramDocument> diagram_;
   bool expects_marking_ = true;
 };
 

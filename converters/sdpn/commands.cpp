@@ -31,7 +31,10 @@ std::string posterior_hint_row(const Instance& instance) {
 }
 
 std::string verdict_row(const Instance& instance, std::optional<bool> exceeds) {
-  const std::optional<Rational> threshold = threshold_of(instance);
+  return verdict_row(threshold_of(instance), exceeds);
+}
+
+std::string verdict_row(const std::optional<Rational>& threshold, std::optional<bool> exceeds) {
   if (!threshold) return {};
   if (!exceeds) return row("verdict", "undecided against " + abridged(*threshold));
   return row("verdict", painted(*exceeds ? "exceeds" : "does not exceed",
@@ -45,20 +48,14 @@ std::string witness_row(const Document& document, const Witness& witness) {
   return row(heading, text);
 }
 
-std::string describe_route(const std::vector<Problem>& problems) {
-  std::vector<std::string> names;
-  names.reserve(problems.size());
-  for (const Problem problem : problems) names.emplace_back(name_of(problem));
-  return abridged_list(names, " -> ");
-}
-
-// --from, --charset, --net and --as-factors are about the source.
+// --from, --charset, --net, --as-factors and --no-forgetting are about the source.
 ReadOptions target_read_options(const Tool& tool) {
   ReadOptions reading = tool.read_options();
   reading.format.reset();
   reading.charset.clear();
   reading.net_id.clear();
   reading.as_factors = false;
+  reading.no_forgetting = false;
   reading.warn = tool.warning_handler();
   return reading;
 }
@@ -88,6 +85,11 @@ void warn_if_nothing_is_asked(Tool& tool) {
     tool.warn(
         "the network has no evidence and no MAP variables, so the value is 1; ask with --evidence and --map");
   }
+}
+
+void warn_if_nothing_is_asked(const Tool& tool, const Diagram& diagram) {
+  if (diagram.nodes_of(NodeKind::utility).empty())
+    tool.warn("the diagram has no utilities, so every value is 0");
 }
 
 }  // namespace sdpn::cli

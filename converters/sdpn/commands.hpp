@@ -35,9 +35,8 @@ std::string meaning_row(const Instance& instance);
 std::string posterior_hint_row(const Instance& instance);
 /// Nothing if the instance has no threshold.
 std::string verdict_row(const Instance& instance, std::optional<bool> exceeds);
+std::string verdict_row(const std::optional<Rational>& threshold, std::optional<bool> exceeds);
 std::string witness_row(const Document& document, const Witness& witness);
-/// "cnf -> net -> bayes"
-std::string describe_route(const std::vector<Problem>& problems);
 
 /// How to read a converted file that is named beside the source.
 ReadOptions target_read_options(const Tool& tool);
@@ -46,5 +45,6 @@ ReadOptions target_read_options(const Tool& tool);
 void add_engine_options(Tool& tool, SolveOptions& options);
 /// A value that is 0 or 1 for want of a question is rarely what the user meant.
 void warn_if_nothing_is_asked(Tool& tool);
+void warn_if_nothing_is_asked(const Tool& tool, const Diagram& diagram);
 
 }  // namespace sdpn::cli

@@ -36,18 +36,18 @@ std::string picture_format(const std::vector<std::string_view>& formats, const s
   return std::string(formats.front());
 }
 
-Solution optimum_to_draw(const Instance& instance, PolicyKind policy, const Budget& budget) {
-  Solution solution = solve(instance, {.policy = policy}, budget);
+template <class Model>
+Solution optimum_to_draw(const Model& model, PolicyKind policy, const Budget& budget) {
+  Solution solution = solve(model, {.policy = policy}, budget);
   if (solution.limit) throw LimitError(*solution.limit);
   return solution;
 }
 
 // The fraction of a mined net would be wider than the picture.
-std::string value_caption(const Instance& instance, std::string_view heading, const Interval& value) {
+std::string value_caption(std::string_view heading, const Interval& value, std::string_view meaning = {}) {
   constexpr std::size_t kLongest = 48;
   std::string number = describe_value(value);
   if (number.size() > kLongest) number = "~ " + rounded_decimal(value.lower, 12);
-  const std::string_view meaning = meaning_of_value(instance);
   return fmt::format("{} {}{}{}", heading, number, meaning.empty() ? "" : "\n", meaning);
 }
 
@@ -72,7 +72,7 @@ std::string process_graph(const Instance& instance, bool solved, const Budget& b
         "the process has {} states, and a picture can show {}; {}", process.states.size(), kMostStates,
         best ? "'sdpn solve --policy positional' lists the policy" : "pnml2mdp writes it out"));
   }
-  return draw_process(net, process, best ? value_caption(instance, "positional optimum", best->value) : "");
+  return draw_process(net, process, best ? value_caption("positional optimum", best->value) : "");
 }
 
 // The picture is of use without them, and the value may not depend on the part that they are hard for.
@@ -98,9 +98,10 @@ std::string instance_graph(const Instance& instance, bool solved, const std::opt
   std::optional<Highlight> highlight;
   if (solved) {
     const Solution best = optimum_to_draw(instance, PolicyKind::constant, tool.budget());
-    highlight = {best.witness, value_caption(instance, "optimum", best.value)};
+    highlight = {best.witness, value_caption("optimum", best.value, meaning_of_value(instance))};
   } else if (given) {
-    highlight = {*given, value_caption(instance, "value", evaluate(instance, *given, {}, tool.budget()))};
+    highlight = {*given, value_caption("value", evaluate(instance, *given, {}, tool.budget()),
+                                       meaning_of_value(instance))};
   }
   const auto* net = std::get_if<Net>(&instance);
   if (net == nullptr) return draw_network(std::get<BayesNet>(instance), highlight);
@@ -109,6 +110,43 @@ std::string instance_graph(const Instance& instance, bool solved, const std::opt
     report_on(tool, highlight->witness);
   }
   return draw_net(*net, highlight);
+}
+
+std::string diagram_graph(const Diagram& diagram, bool solved, const WitnessOptions& given,
+                          const Budget& budget) {
+  if (solved) {
+    const Solution best = optimum_to_draw(diagram, PolicyKind::constant, budget);
+    return draw_diagram(diagram, Highlight{best.witness, value_caption("optimum", best.value)});
+  }
+  if (!given.are_given()) return draw_diagram(diagram, std::nullopt);
+  const Witness strategy = given.strategy(diagram);
+  return draw_diagram(diagram,
+                      Highlight{strategy, value_caption("value", evaluate(diagram, strategy, {}, budget))});
+}
+
+std::string graph_of_input(Tool& tool, const std::string& input, bool solved, bool as_process,
+                           WitnessOptions& given) {
+  const bool needs_values = solved || as_process || given.are_given();
+  const Diagram* diagram =
+      as_process ? nullptr
+                 : tool.load_if_diagram(input, needs_values ? Tool::Rules::listable : Tool::Rules::as_read);
+  if (diagram != nullptr) {
+    const StatusLine status;
+    return diagram_graph(*diagram, solved, given, tool.budget());
+  }
+  const Instance& instance =
+      tool.load(input, needs_values ? Tool::Priorities::refused : Tool::Priorities::tolerated,
+                as_process ? PolicyKind::positional : PolicyKind::constant)
+          .instance;
+  const Problem problem = problem_of(instance);
+  if (problem != Problem::net && (problem != Problem::bayes || as_process)) {
+    throw InputError(
+        fmt::format("this is {}; 'sdpn convert --to pnml' makes a net of it to draw", noun_of(problem)));
+  }
+  const std::optional<Witness> witness = given.are_given() ? std::optional(given.witness()) : std::nullopt;
+  const StatusLine status;
+  return as_process ? process_graph(instance, solved, tool.budget())
+                    : instance_graph(instance, solved, witness, tool);
 }
 
 }  // namespace
@@ -131,24 +169,12 @@ Status run_draw(Tool& tool) {
                       "draw a small net's decision process; with --solve, its best part");
   tool.parse_with_input();
   if (given.are_given() && (solved || as_process))
-    throw UsageError("--deactivate and --assign go with neither --solve nor --mdp");
+    throw UsageError("--deactivate, --assign and --strategy go with neither --solve nor --mdp");
   if (format.empty()) format = picture_format(formats, output);
 
-  const bool needs_values = solved || as_process || given.are_given();
-  const Instance& instance =
-      tool.load(input, needs_values ? Tool::Priorities::refused : Tool::Priorities::tolerated,
-                as_process ? PolicyKind::positional : PolicyKind::constant)
-          .instance;
-  const Problem problem = problem_of(instance);
-  if (problem != Problem::net && (problem != Problem::bayes || as_process)) {
-    throw InputError(
-        fmt::format("this is {}; 'sdpn convert --to pnml' makes a net of it to draw", noun_of(problem)));
-  }
-  const std::optional<Witness> witness = given.are_given() ? std::optional(given.witness()) : std::nullopt;
+  const std::string graph = graph_of_input(tool, input, solved, as_process, given);
   const std::string picture = [&] {
     const StatusLine status;
-    const std::string graph = as_process ? process_graph(instance, solved, tool.budget())
-                                         : instance_graph(instance, solved, witness, tool);
     return format == "dot" ? graph : rendered(graph, format, tool.budget());
   }();
   tool.budget().check();

@@ -2,16 +2,20 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <variant>
 
 #include <sdpn/explain.hpp>
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/diagram_answer.hpp"
 #include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/witness_options.hpp"
 #include "formats/reports/answer.hpp"
 #include "formats/reports/explanation.hpp"
+#include "formats/reports/strategy.hpp"
 #include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
@@ -46,12 +50,14 @@ Details network_details(const BayesNet& network, const NetworkExplanation& expla
   return details;
 }
 
-Solution best_to_explain(const Instance& instance, const SolveOptions& options, const Budget& budget) {
-  Solution solution = solve(instance, options, budget);
+// `flag` is the one that gives a witness.
+template <class Model>
+Solution best_to_explain(const Model& model, std::string_view flag, const SolveOptions& options,
+                         const Budget& budget) {
+  Solution solution = solve(model, options, budget);
   if (solution.limit) {
     throw LimitError(fmt::format("{}; 'sdpn solve' gives the best witness so far, and {} explains it",
-                                 *solution.limit,
-                                 problem_of(instance) == Problem::net ? "--deactivate" : "--assign"));
+                                 *solution.limit, flag));
   }
   return solution;
 }
@@ -66,7 +72,10 @@ Explained explained(const Instance& instance, const std::optional<Witness>& give
                     const SolveOptions& options, const Budget& budget) {
   const StatusLine status;
   const std::optional<Solution> best =
-      given ? std::nullopt : std::optional(best_to_explain(instance, options, budget));
+      given ? std::nullopt
+            : std::optional(best_to_explain(
+                  instance, problem_of(instance) == Problem::net ? "--deactivate" : "--assign", options,
+                  budget));
   const Witness& witness = best ? best->witness : given.value();
   if (const auto* net = std::get_if<Net>(&instance)) {
     const NetExplanation explanation = explain(*net, witness, options, budget);
@@ -83,6 +92,24 @@ Explained explained(const Instance& instance, const std::optional<Witness>& give
       witness, value, {explanation_members(formula, explanation), explanation_table(formula, explanation)}};
 }
 
+Status explain_strategy(Tool& tool, const Diagram& diagram, const WitnessOptions& given,
+                        const SolveOptions& options, bool json) {
+  warn_if_nothing_is_asked(tool, diagram);
+  std::optional<StatusLine> status(std::in_place);
+  const Witness strategy = given.are_given()
+                               ? given.strategy(diagram)
+                               : best_to_explain(diagram, "--strategy", options, tool.budget()).witness;
+  const DiagramExplanation explanation = explain(diagram, strategy, options, tool.budget());
+  status.reset();
+  const Interval value = Interval::exactly(explanation.value);
+  DiagramAnswer answer = {given.are_given() ? "value" : "optimum", strategy, value, false,
+                          exceeds_threshold(diagram, value)};
+  if (json) answer.members = explanation_members(diagram, strategy, explanation, tool.budget());
+  if (!json) answer.tables = explanation_tables(diagram, strategy, explanation);
+  print_answer(diagram, answer, json);
+  return Status::done;
+}
+
 }  // namespace
 
 Status run_explain(Tool& tool) {
@@ -95,6 +122,8 @@ Status run_explain(Tool& tool) {
   add_engine_options(tool, options);
   tool.parse_with_input();
 
+  if (const Diagram* diagram = tool.load_if_diagram(input))
+    return explain_strategy(tool, *diagram, given, options, json);
   const Document& document = tool.load(input);
   const Instance& instance = document.instance;
   const Problem problem = problem_of(instance);

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
+#include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -13,6 +15,7 @@
 #include "formats/questions/marking.hpp"
 #include "formats/reports/activities.hpp"
 #include "formats/reports/sizes.hpp"
+#include "libsdpn/analysis/information.hpp"
 #include "libsdpn/model/nouns.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -89,21 +92,60 @@ void add_question(const BayesNet& network, Facts& facts) {
   if (!map.empty()) facts.rows += row("map", fmt::format("{} ({})", abridged_list(map), objective));
 }
 
+Facts first_facts(std::string_view problem, Format format, const NamedSizes& sizes) {
+  Facts facts = {
+      {{"problem", problem}, {"format", name_of(format)}},
+      row("problem", fmt::format("{} ({})", problem, name_of(format))) + row("size", describe_size(sizes))};
+  for (const auto& [key, size] : sizes) facts.members.emplace_back(key, Json::verbatim(size.to_string()));
+  return facts;
+}
+
+void add_threshold(const std::optional<Rational>& threshold, Facts& facts) {
+  facts.members.emplace_back("threshold", threshold);
+  if (threshold) facts.rows += row("threshold", abridged(*threshold));
+}
+
+Facts facts_of(const Diagram& diagram, Format format) {
+  constexpr std::size_t kMostListed = 20;
+  Facts facts = first_facts(kDiagramProblem, format, sizes_of(diagram));
+  Json::Members sights;
+  Json::Members options;
+  for (const VariableId id : diagram.causal_order()) {
+    if (diagram.kinds()[id] != NodeKind::decision) continue;
+    const Variable& decision = diagram.node(id);
+    std::vector<std::string> seen;
+    for (const VariableId parent : decision.parents) seen.push_back(diagram.node(parent).name);
+    sights.emplace_back(decision.name, Json::strings(seen));
+    options.emplace_back(decision.name, Json::strings(decision.states));
+    if (sights.size() > kMostListed) continue;
+    facts.rows +=
+        row("decision", fmt::format("{} ({}) sees {}", decision.name, abridged_list(decision.states),
+                                    seen.empty() ? "nothing" : abridged_list(seen)));
+  }
+  if (sights.size() > kMostListed)
+    facts.rows += row("", fmt::format("and {} more; --json has all", sights.size() - kMostListed));
+  const std::optional<Edge> forgotten = something_forgotten(diagram);
+  if (forgotten) {
+    facts.rows +=
+        row("memory", fmt::format("limited: {} does not see {}, for instance",
+                                  diagram.node(forgotten->second).name, diagram.node(forgotten->first).name));
+  }
+  append(facts.members, Json::Members{{"sees", Json::object(sights)},
+                                      {"states", Json::object(options)},
+                                      {"forgets", forgotten.has_value()}});
+  add_threshold(diagram.threshold(), facts);
+  return facts;
+}
+
 Facts facts_of(const Document& document, const Budget& budget) {
   const Instance& instance = document.instance;
-  Facts facts = {
-      {{"problem", name_of(problem_of(instance))}, {"format", name_of(document.format)}},
-      row("problem", fmt::format("{} ({})", name_of(problem_of(instance)), name_of(document.format))) +
-          row("size", describe_size(instance))};
-  for (const auto& [key, size] : sizes_of(instance))
-    facts.members.emplace_back(key, Json::verbatim(size.to_string()));
+  Facts facts = first_facts(name_of(problem_of(instance)), document.format, sizes_of(instance));
   if (const auto* net = std::get_if<Net>(&instance)) {
     add_class(*net, budget, facts);
     add_missing_marking(*net, facts);
   }
   if (const auto* network = std::get_if<BayesNet>(&instance)) add_question(*network, facts);
-  facts.members.emplace_back("threshold", threshold_of(instance));
-  if (const auto threshold = threshold_of(instance)) facts.rows += row("threshold", abridged(*threshold));
+  add_threshold(threshold_of(instance), facts);
   return facts;
 }
 
@@ -126,17 +168,20 @@ Status run_info(Tool& tool) {
 
   std::optional<std::string> bytes;
   if (validate || schema) tool.keep_bytes(bytes.emplace(tool.bytes_of(input)));
-  const Document& document = tool.load(input, Tool::Priorities::tolerated);
-  Facts facts = facts_of(document, tool.budget());
+  const Diagram* diagram = tool.load_if_diagram(input, Tool::Rules::as_read);
+  if (diagram != nullptr && activities)
+    throw InputError("--activities is for a net, and this is an influence diagram");
+  Facts facts = diagram != nullptr ? facts_of(*diagram, tool.format())
+                                   : facts_of(tool.load(input, Tool::Priorities::tolerated), tool.budget());
   std::vector<xml::Violation> violations;
   if (bytes) {
-    violations = xml::validate(*bytes, display_name(input), document.format, schema);
+    violations = xml::validate(*bytes, display_name(input), tool.format(), schema);
     for (const xml::Violation& violation : violations)
       tool.report(violation.location, "error", violation.text);
     facts.members.emplace_back("valid", violations.empty());
     facts.rows += row("schema", violations.empty() ? "valid" : "not valid");
   }
-  if (activities) add_activities(document.instance, tool.budget(), facts);
+  if (activities) add_activities(tool.instance(), tool.budget(), facts);
   Tool::print(json ? Json::object(facts.members).text() + '\n' : facts.rows);
   return violations.empty() ? Status::done : Status::mismatch;
 }

@@ -7,14 +7,17 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <variant>
 
 #include "converters/cli/step_options.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/diagram_answer.hpp"
 #include "converters/sdpn/policy_report.hpp"
 #include "formats/io/files.hpp"
 #include "formats/nets/lp/program_file.hpp"
 #include "formats/registry.hpp"
 #include "formats/reports/answer.hpp"
+#include "formats/reports/lifted.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
@@ -59,6 +62,54 @@ bool is_same_file(const std::string& one, const std::string& other) {
   return std::filesystem::equivalent(one, other, ignored);
 }
 
+// The file of --target.
+class NamedTarget {
+ public:
+  void read(const Tool& tool, const std::string& path, const Answer& answer, Provenance& known) {
+    if (answer.kind != Answer::Kind::program) {
+      known.target = std::get_if<Document>(
+          &document_.emplace(read_any_file(path, target_read_options(tool), tool.budget())));
+      return;
+    }
+    program_ = program_in(tool.bytes_of(path), display_name(path), target_read_options(tool), tool.budget());
+    if (!program_) throw InputError("the answer is to an LP file, and this is none", {display_name(path)});
+    known.program = &*program_;
+  }
+
+  // A strategy names its decisions, so a diagram has nothing to tell but whether it is the right one.
+  template <class Model>
+  void require_faithful_diagram(const Model& source, const Budget& budget) const {
+    const auto* target = document_ ? std::get_if<DiagramDocument>(&*document_) : nullptr;
+    if (target == nullptr) return;
+    if (const Verification result = verify(source, target->diagram, {.samples = 2}, budget); !result.ok())
+      throw InputError("the target does not ask the source's question: " + result.counterexample->description,
+                       target->locate({}));
+  }
+
+ private:
+  std::optional<AnyDocument> document_;
+  std::optional<ProgramFile> program_;
+};
+
+void print_lifted(Tool& tool, const Document& source, const Answer& answer, const Lifted& lifted,
+                  bool approximate, bool json) {
+  const PolicyReport policy = lifted.witness ? report_on(tool, *lifted.witness) : PolicyReport();
+  if (json) {
+    Json::Members members = value_members(source.instance, lifted.value, approximate, lifted.exceeds);
+    if (lifted.witness) append(members, witness_members(source, *lifted.witness));
+    append(members, policy.members);
+    append(members, claim_members(answer, lifted));
+    Tool::print(Json::object(members).text() + '\n');
+  } else if (lifted.witness && lifted.value) {
+    Tool::print(row("value", describe_value(*lifted.value)) + meaning_row(source.instance) +
+                verdict_row(source.instance, lifted.exceeds) + witness_row(source, *lifted.witness) +
+                policy.rows + describe_claim(answer, lifted));
+  } else {
+    Tool::print((lifted.models ? row("models", abridged(*lifted.models)) : "") +
+                describe_claim(answer, lifted));
+  }
+}
+
 }  // namespace
 
 Status run_lift(Tool& tool) {
@@ -87,68 +138,35 @@ Status run_lift(Tool& tool) {
   if (target_path == "-" && (source_path == "-" || answer_path == "-"))
     throw UsageError("only one of SOURCE, ANSWER and the target can be standard input");
 
-  const Document& source = tool.load(source_path);
+  const Diagram* diagram = tool.load_if_diagram(source_path);
+  const Document* source = diagram == nullptr ? &tool.load(source_path) : nullptr;
   // In a pipe, the target is whole only once the solver has answered.
   const Answer answer = read_answer(tool.bytes_of(answer_path), display_name(answer_path));
-  std::optional<Document> target;
-  Provenance known = {.source = &source};
-  std::optional<ProgramFile> program;
-  if (!target_path.empty() && answer.kind == Answer::Kind::program) {
-    program = program_in(tool.bytes_of(target_path), display_name(target_path), target_read_options(tool),
-                         tool.budget());
-    if (!program)
-      throw InputError("the answer is to an LP file, and this is none", {display_name(target_path)});
-    known.program = &*program;
+  NamedTarget target;
+  Provenance known = {.source = source};
+  if (is_same_file(source_path, target_path) && answer.kind != Answer::Kind::program) {
+    known.target = source;
   } else if (!target_path.empty()) {
-    known.target = is_same_file(source_path, target_path)
-                       ? &source
-                       : &target.emplace(read_file(target_path, target_read_options(tool), tool.budget()));
+    target.read(tool, target_path, answer, known);
+    if (diagram != nullptr) target.require_faithful_diagram(*diagram, tool.budget());
+    if (source != nullptr) target.require_faithful_diagram(source->instance, tool.budget());
   }
+  const ReduceOptions steps = reduce_options_for(tool);
   const Lifted lifted =
-      lift_answer(source.instance, answer, via, options, tool.budget(), reduce_options_for(tool), {}, known);
+      diagram != nullptr
+          ? lift_answer(*diagram, answer, via, options, tool.budget(), steps, known)
+          : lift_answer(source->instance, answer, via, options, tool.budget(), steps, {}, known);
   for (const std::string& remark : lifted.remarks) tool.report(answer.location, "warning", remark);
-  const PolicyReport policy = lifted.witness ? report_on(tool, *lifted.witness) : PolicyReport();
-  if (json) {
-    Json::Members members = value_members(source.instance, lifted.value, options.approximate, lifted.exceeds);
-    if (lifted.witness) append(members, witness_members(source, *lifted.witness));
-    append(members, policy.members);
-    append(members, Json::Members{{"claim", answer.claim == Claim::none ? Json() : name_of(answer.claim)},
-                                  {"contradicts_claim", lifted.contradicts_claim}});
-    if (lifted.reported)
-      members.emplace_back("reported",
-                           Json::verbatim(estimate_of(Interval::exactly(*lifted.reported)).decimal));
-    if (lifted.models) members.emplace_back("models", Json(*lifted.models));
-    Tool::print(Json::object(members).text() + '\n');
-  } else if (lifted.witness && lifted.value) {
-    Tool::print(row("value", describe_value(*lifted.value)) + meaning_row(source.instance) +
-                verdict_row(source.instance, lifted.exceeds) + witness_row(source, *lifted.witness) +
-                policy.rows + describe_claim(answer, lifted));
+  if (diagram != nullptr) {
+    print_answer(*diagram,
+                 {"value", lifted.witness, lifted.value, options.approximate, lifted.exceeds,
+                  claim_members(answer, lifted), describe_claim(answer, lifted)},
+                 json);
   } else {
-    Tool::print((lifted.models ? row("models", abridged(*lifted.models)) : "") +
-                describe_claim(answer, lifted));
+    print_lifted(tool, *source, answer, lifted, options.approximate, json);
   }
   if (!lifted.contradicts_claim) return Status::done;
-  if (answer.kind == Answer::Kind::program) {
-    tool.report(
-        answer.location, "error",
-        answer.claim == Claim::infeasible
-            ? "the solver finds no solution, but each allowed policy is one; either the file was changed, "
-              "or the solver's tolerances have misled it"
-            : "the solver's objective is far from its policy's value; either its tolerances have misled "
-              "it, or the question flags were not the same both ways");
-    return Status::mismatch;
-  }
-  if (lifted.reported) {
-    tool.report(answer.location, "error",
-                fmt::format("the solver's number is {}; were the same question flags given both ways?",
-                            answer.is_heuristic ? "further from the exact value than it guarantees"
-                                                : "not the exact value"));
-    return Status::mismatch;
-  }
-  tool.report(answer.location, "error",
-              fmt::format("the solver says {}, but its witness {} the threshold; were the same question "
-                          "flags given both ways?",
-                          name_of(answer.claim), answer.claim == Claim::sat ? "misses" : "exceeds"));
+  tool.report(answer.location, "error", describe_contradiction(answer, lifted));
   return Status::mismatch;
 }
 

@@ -30,25 +30,26 @@ constexpr std::array kCommands = {
              "sdpn info model.pnml --validate"}},
     Command{"convert",
             run_convert,
-            "any format to any other",
-            {"Converts any format to any other, by the shortest chain of reductions.",
+            "from one format or problem to another",
+            {"Converts a file to another format, by the shortest chain of reductions.",
              "sdpn convert formula.cnf -o formula.xmlbif"}},
     Command{"value",
             run_value,
             "the exact value of one witness",
-            {"Gives the exact value of one policy of a net, or of one assignment.",
+            {"Gives the exact value of one policy of a net, one assignment, or one strategy of a diagram.",
              "sdpn value model.pnml --deactivate t1,t6"}},
     Command{"solve",
             run_solve,
             "the exact optimum, and a witness",
-            {"Finds the exact optimum of a net, network or formula, and a witness for it.",
+            {"Finds the exact optimum of a net, network, diagram or formula, with a witness.",
              "sdpn solve alarm.bif --evidence BP=LOW --map LVFAILURE,HYPOVOLEMIA"}},
     Command{
         "explain",
         run_explain,
         "what an answer is made of",
         {"Shows what each control of a net is worth, how likely each reward is, and how often each activity "
-         "happens. For a network it gives the posterior, and for a formula the clauses that fail.",
+         "happens. For a network it gives the posterior, for a diagram the worth of each choice, and for a "
+         "formula the clauses that fail.",
          "sdpn explain alarm.bif --evidence BP=LOW,CVP=HIGH --map LVFAILURE,HYPOVOLEMIA"}},
     Command{"verify",
             run_verify,
@@ -64,8 +65,9 @@ constexpr std::array kCommands = {
              "pnml2smt model.pnml | z3 -in | sdpn lift model.pnml"}},
     Command{"draw",
             run_draw,
-            "a picture of a net, a network or a small MDP",
-            {"Draws a net as the paper does, a network, or a net's decision process. All formats but dot "
+            "a picture of a net, network, diagram or small MDP",
+            {"Draws a net as the paper does, a network, a diagram, or a net's decision process. All formats "
+             "but dot "
              "need Graphviz.",
              "sdpn draw model.pnml --solve -o model.svg"}},
     Command{"gen",

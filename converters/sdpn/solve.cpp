@@ -9,6 +9,7 @@
 #include "converters/cli/step_options.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/diagram_answer.hpp"
 #include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/solve_outside.hpp"
 #include "formats/reports/answer.hpp"
@@ -19,7 +20,8 @@
 namespace sdpn::cli {
 namespace {
 
-Solution solve_with_progress(const Instance& instance, SolveOptions options, const Budget& budget,
+template <class Model>
+Solution solve_with_progress(const Model& model, SolveOptions options, const Budget& budget,
                              const std::function<void(const Solution&)>& print_on_overrun) {
   StatusLine status;
   if (status.is_shown()) {
@@ -42,7 +44,22 @@ Solution solve_with_progress(const Instance& instance, SolveOptions options, con
     latest->limit = limit;
     print_on_overrun(*latest);
   });
-  return solve(instance, options, budget);
+  return solve(model, options, budget);
+}
+
+Json::Members search_members(const Solution& solution) {
+  return {{"engine", name_of(solution.engine)},
+          {"optimal", solution.optimal},
+          {"upper_bound", short_upper_bound(solution.upper_bound, solution.value)},
+          {"lower_bound", short_lower_bound(solution.value)}};
+}
+
+const char* heading_of(const Solution& solution) { return solution.optimal ? "optimum" : "best so far"; }
+
+std::string bound_row(const Solution& solution) {
+  if (solution.optimal) return {};
+  return row("upper bound",
+             describe_value(Interval::exactly(short_upper_bound(solution.upper_bound, solution.value))));
 }
 
 std::string as_json(const Document& document, const Solution& solution, const PolicyReport& policy,
@@ -56,21 +73,16 @@ std::string as_json(const Document& document, const Solution& solution, const Po
     append(members, witness_members(document, solution.witness));
   }
   append(members, policy.members);
-  append(members, Json::Members{{"engine", name_of(solution.engine)},
-                                {"optimal", solution.optimal},
-                                {"upper_bound", short_upper_bound(solution.upper_bound, solution.value)},
-                                {"lower_bound", short_lower_bound(solution.value)}});
+  append(members, search_members(solution));
   return Json::object(members).text() + '\n';
 }
 
 std::string for_people(const Document& document, const Solution& solution, const PolicyReport& policy,
                        const SolveOptions& options) {
   const Instance& instance = document.instance;
-  std::string text = row(solution.optimal ? "optimum" : "best so far", describe_value(solution.value));
+  std::string text = row(heading_of(solution), describe_value(solution.value));
   text += meaning_row(instance) + posterior_hint_row(instance);
-  if (!solution.optimal)
-    text += row("upper bound",
-                describe_value(Interval::exactly(short_upper_bound(solution.upper_bound, solution.value))));
+  text += bound_row(solution);
   text += verdict_row(instance, solution.exceeds) + witness_row(document, solution.witness) + policy.rows +
           row("engine", name_of(solution.engine));
   return options.policy == PolicyKind::positional
@@ -88,6 +100,31 @@ std::string work_table(const Solution& solution) {
                         report.bounds, report.proofs, report.limit ? "  gave up: " + *report.limit : "");
   }
   return text;
+}
+
+// `print` shows the answer itself.
+template <class Model>
+Status solve_and_report(Tool& tool, const Model& model, const SolveOptions& options, bool verbose,
+                        const std::function<void(const Solution&)>& print) {
+  const auto report = [&](const Solution& solution) {
+    print(solution);
+    if (verbose) say(work_table(solution));
+    if (solution.limit) tool.report({}, "error", *solution.limit + "; this is the best that was found");
+  };
+  const Solution solution = solve_with_progress(model, options, tool.budget(), report);
+  report(solution);
+  return solution.limit ? Status::limit : Status::done;
+}
+
+Status solve_diagram(Tool& tool, const Diagram& diagram, const SolveOptions& options, bool json,
+                     bool verbose) {
+  return solve_and_report(tool, diagram, options, verbose, [&](const Solution& solution) {
+    print_answer(
+        diagram,
+        {heading_of(solution), solution.witness, solution.value, options.approximate, solution.exceeds,
+         search_members(solution), bound_row(solution) + row("engine", name_of(solution.engine))},
+        json);
+  });
 }
 
 }  // namespace
@@ -115,6 +152,12 @@ Status run_solve(Tool& tool) {
   tool.parse_with_input();
   const std::optional<corpus::Solver> outside = outside_solver(solvers, options);
 
+  if (const Diagram* diagram = tool.load_if_diagram(input)) {
+    if (show_rewriting) throw InputError("only a net's rewards can be rewritten");
+    warn_if_nothing_is_asked(tool, *diagram);
+    return outside ? solve_outside(tool, *diagram, *outside, options, json)
+                   : solve_diagram(tool, *diagram, options, json, verbose);
+  }
   const Document& document = tool.load(input, Tool::Priorities::refused, options.policy);
   const Instance& instance = document.instance;
   warn_if_nothing_is_asked(tool);
@@ -123,20 +166,14 @@ Status run_solve(Tool& tool) {
   const std::string rewriting =
       show_rewriting ? describe_rewriting(std::get<Net>(instance), tool.budget()) : "";
   if (show_rewriting && (json || outside)) say(rewriting);
-  if (outside)
-    return report_outside(tool, document, *outside, run_outside(tool, instance, *outside, options), json);
+  if (outside) return solve_outside(tool, document, *outside, options, json);
 
-  const auto print = [&](const Solution& solution) {
+  return solve_and_report(tool, instance, options, verbose, [&](const Solution& solution) {
     const PolicyReport policy = report_on(tool, solution, options.policy);
     Interruptions::disarm();
     Tool::print(json ? as_json(document, solution, policy, options)
                      : rewriting + for_people(document, solution, policy, options));
-    if (verbose) say(work_table(solution));
-    if (solution.limit) tool.report({}, "error", *solution.limit + "; this is the best that was found");
-  };
-  const Solution solution = solve_with_progress(instance, options, tool.budget(), print);
-  print(solution);
-  return solution.limit ? Status::limit : Status::done;
+  });
 }
 
 }  // namespace sdpn::cli

@@ -11,6 +11,7 @@
 #include "converters/cli/step_options.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/diagram_answer.hpp"
 #include "converters/sdpn/policy_report.hpp"
 #include "formats/questions/witness.hpp"
 #include "formats/reports/answer.hpp"
@@ -36,6 +37,36 @@ std::optional<Interval> exact_value_of(const OutsideSolution& solution) {
   return solution.value ? std::optional(Interval::exactly(*solution.value)) : std::nullopt;
 }
 
+Json::Members claim_members(const std::string& name, const OutsideSolution& solution) {
+  Json::Members members = {{"engine", name},
+                           {"claim", solution.claim == OutsideClaim::none ? Json() : name_of(solution.claim)},
+                           {"optimal", solution.optimal},
+                           {"upper_bound", solution.upper_bound},
+                           {"lower_bound", solution.value},
+                           {"runs", solution.runs}};
+  if (solution.reported)
+    members.emplace_back("reported",
+                         Json::verbatim(estimate_of(Interval::exactly(*solution.reported)).decimal));
+  return members;
+}
+
+std::string claim_rows(const std::string& name, const OutsideSolution& solution) {
+  if (solution.claim == OutsideClaim::none) return row("engine", name);
+  const bool is_checked = solution.claim == OutsideClaim::sat || solution.optimal;
+  return row("engine", name) +
+         row("claim", fmt::format("{}, {}", name_of(solution.claim),
+                                  is_checked ? "and the value bears that out"
+                                             : "which is the solver's word and is not checked"));
+}
+
+const char* value_heading(const OutsideSolution& solution) {
+  return solution.optimal ? "optimum" : solution.limit ? "best so far" : "value";
+}
+
+std::string reported_row(const OutsideSolution& solution) {
+  return solution.reported && !solution.value ? row("reported", rounded_decimal(*solution.reported, 7)) : "";
+}
+
 std::string outside_json(const Document& document, const std::string& name, const OutsideSolution& solution,
                          const PolicyReport& policy) {
   Json::Members members = value_members(document.instance, exact_value_of(solution), false, solution.exceeds);
@@ -43,39 +74,43 @@ std::string outside_json(const Document& document, const std::string& name, cons
                       ? witness_members(document, *solution.witness)
                       : Json::Members{{has_policies(document.instance) ? "deactivated" : "assignment", {}}});
   append(members, policy.members);
-  append(members,
-         Json::Members{{"engine", name},
-                       {"claim", solution.claim == OutsideClaim::none ? Json() : name_of(solution.claim)},
-                       {"optimal", solution.optimal},
-                       {"upper_bound", solution.upper_bound},
-                       {"lower_bound", solution.value},
-                       {"runs", solution.runs}});
-  if (solution.reported)
-    members.emplace_back("reported",
-                         Json::verbatim(estimate_of(Interval::exactly(*solution.reported)).decimal));
+  append(members, claim_members(name, solution));
   return Json::object(members).text() + '\n';
 }
 
 std::string outside_rows(const Document& document, const std::string& name, const OutsideSolution& solution,
                          const PolicyReport& policy) {
-  std::string text;
-  if (const std::optional<Interval> value = exact_value_of(solution)) {
-    text += row(solution.optimal ? "optimum"
-                : solution.limit ? "best so far"
-                                 : "value",
-                describe_value(*value));
-  } else if (solution.reported) {
-    text += row("reported", rounded_decimal(*solution.reported, 7));
-  }
+  const std::optional<Interval> value = exact_value_of(solution);
+  std::string text = value ? row(value_heading(solution), describe_value(*value)) : reported_row(solution);
   if (!text.empty()) text += meaning_row(document.instance);
   text += verdict_row(document.instance, solution.exceeds);
   if (solution.witness) text += witness_row(document, *solution.witness) + policy.rows;
-  text += row("engine", name);
-  if (solution.claim == OutsideClaim::none) return text;
-  const bool is_checked = solution.claim == OutsideClaim::sat || solution.optimal;
-  return text + row("claim", fmt::format("{}, {}", name_of(solution.claim),
-                                         is_checked ? "and the value bears that out"
-                                                    : "which is the solver's word and is not checked"));
+  return text + claim_rows(name, solution);
+}
+
+template <class Model>
+OutsideSolution run_outside(Tool& tool, const Model& model, const corpus::Solver& solver,
+                            const SolveOptions& options) {
+  StatusLine status;
+  corpus::OutsideOptions outside = {options.decide, reduce_options_for(tool), rest_of_timeout()};
+  // The default is that of `convert`, and not that of our own smt engine.
+  if (std::ranges::any_of(tool.arguments(),
+                          [](std::string_view word) { return word.starts_with("--encoding"); }))
+    outside.steps.encoding = options.encoding;
+  outside.steps.integer_policy = options.integer_policy;
+  outside.on_progress = [&](const Rational& value) {
+    status.set([value] { return "best " + rounded_decimal(value, 6); });
+  };
+  return corpus::solve_outside(model, solver, outside, tool.budget());
+}
+
+Status status_of(const Tool& tool, const OutsideSolution& solution) {
+  if (solution.contradiction) {
+    tool.report({}, "error", *solution.contradiction);
+    return Status::mismatch;
+  }
+  if (solution.limit) tool.report({}, "error", *solution.limit + "; this is the best that was found");
+  return solution.limit ? Status::limit : Status::done;
 }
 
 }  // namespace
@@ -89,23 +124,21 @@ std::optional<corpus::Solver> outside_solver(const SolverOptions& given, const S
   return solvers.front();
 }
 
-OutsideSolution run_outside(Tool& tool, const Instance& instance, const corpus::Solver& solver,
-                            const SolveOptions& options) {
-  StatusLine status;
-  corpus::OutsideOptions outside = {options.decide, reduce_options_for(tool), rest_of_timeout()};
-  // The default is that of `convert`, and not that of our own smt engine.
-  if (std::ranges::any_of(tool.arguments(),
-                          [](std::string_view word) { return word.starts_with("--encoding"); }))
-    outside.steps.encoding = options.encoding;
-  outside.steps.integer_policy = options.integer_policy;
-  outside.on_progress = [&](const Rational& value) {
-    status.set([value] { return "best " + rounded_decimal(value, 6); });
-  };
-  return corpus::solve_outside(instance, solver, outside, tool.budget());
+Status solve_outside(Tool& tool, const Diagram& diagram, const corpus::Solver& solver,
+                     const SolveOptions& options, bool json) {
+  const OutsideSolution solution = run_outside(tool, diagram, solver, options);
+  for (const std::string& remark : solution.remarks) tool.warn(remark);
+  print_answer(
+      diagram,
+      {value_heading(solution), solution.witness, exact_value_of(solution), false, solution.exceeds,
+       claim_members(solver.name, solution), reported_row(solution) + claim_rows(solver.name, solution)},
+      json);
+  return status_of(tool, solution);
 }
 
-Status report_outside(Tool& tool, const Document& document, const corpus::Solver& solver,
-                      const OutsideSolution& solution, bool json) {
+Status solve_outside(Tool& tool, const Document& document, const corpus::Solver& solver,
+                     const SolveOptions& options, bool json) {
+  const OutsideSolution solution = run_outside(tool, document.instance, solver, options);
   for (const std::string& remark : solution.remarks) tool.warn(remark);
   PolicyReport policy;
   if (solution.witness) {
@@ -116,12 +149,7 @@ Status report_outside(Tool& tool, const Document& document, const corpus::Solver
   }
   Tool::print(json ? outside_json(document, solver.name, solution, policy)
                    : outside_rows(document, solver.name, solution, policy));
-  if (solution.contradiction) {
-    tool.report({}, "error", *solution.contradiction);
-    return Status::mismatch;
-  }
-  if (solution.limit) tool.report({}, "error", *solution.limit + "; this is the best that was found");
-  return solution.limit ? Status::limit : Status::done;
+  return status_of(tool, solution);
 }
 
 }  // namespace sdpn::cli

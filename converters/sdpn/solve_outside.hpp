@@ -14,12 +14,11 @@ namespace sdpn::cli {
 /// Empty if sdpn is to solve by itself. Throws UsageError for options that only its own engines have.
 std::optional<corpus::Solver> outside_solver(const SolverOptions& given, const SolveOptions& options);
 
-/// Runs the solver within the tool's limits, with the progress on a terminal.
-corpus::OutsideSolution run_outside(Tool& tool, const Instance& instance, const corpus::Solver& solver,
-                                    const SolveOptions& options);
-
-/// Prints a solution of the loaded document, with its warnings and errors.
-Status report_outside(Tool& tool, const Document& document, const corpus::Solver& solver,
-                      const corpus::OutsideSolution& solution, bool json);
+/// Runs the solver within the tool's limits, and prints its solution with the warnings and errors. A diagram
+/// goes to the solver by way of its net.
+Status solve_outside(Tool& tool, const Document& document, const corpus::Solver& solver,
+                     const SolveOptions& options, bool json);
+Status solve_outside(Tool& tool, const Diagram& diagram, const corpus::Solver& solver,
+                     const SolveOptions& options, bool json);
 
 }  // namespace sdpn::cli

@@ -3,12 +3,28 @@
 
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
+#include "converters/sdpn/diagram_answer.hpp"
 #include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/witness_options.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
+namespace {
+
+Status value_of_strategy(Tool& tool, const Diagram& diagram, const Witness& strategy,
+                         const SolveOptions& options, bool json) {
+  warn_if_nothing_is_asked(tool, diagram);
+  const Interval value = [&] {
+    const StatusLine status;
+    return evaluate(diagram, strategy, options, tool.budget());
+  }();
+  print_answer(diagram, {"value", strategy, value, options.approximate, exceeds_threshold(diagram, value)},
+               json);
+  return Status::done;
+}
+
+}  // namespace
 
 Status run_value(Tool& tool) {
   std::string input = "-";
@@ -20,6 +36,8 @@ Status run_value(Tool& tool) {
   add_engine_options(tool, options);
   tool.parse_with_input();
 
+  if (const Diagram* diagram = tool.load_if_diagram(input))
+    return value_of_strategy(tool, *diagram, given.strategy(*diagram), options, json);
   const Document& document = tool.load(input);
   const Instance& instance = document.instance;
   const Witness witness = given.witness();

@@ -11,48 +11,38 @@
 #include "converters/sdpn/commands.hpp"
 #include "formats/answers/verify_file.hpp"
 #include "formats/reports/answer.hpp"
-#include "libsdpn/support/lists.hpp"
+#include "formats/reports/strategy.hpp"
+#include "formats/reports/verification.hpp"
 
 namespace sdpn::cli {
 namespace {
 
-std::string route_of(const Verification& result) {
-  return describe_route(result.route) + (result.ends_in_program ? " -> lp" : "");
+const Witness* witness_of(const Verification& result) {
+  return result.counterexample && result.counterexample->witness ? &*result.counterexample->witness : nullptr;
 }
 
-std::string as_json(const Document& source, const Verification& result) {
-  Json::Members members = {{"ok", result.ok()},
-                           {"method", name_of(result.method)},
-                           {"route", route_of(result)},
-                           {"carried_forward", result.carried_forward},
-                           {"carried_back", result.carried_back},
-                           {"matches_construction", result.matches_construction}};
-  if (const auto& found = result.counterexample) {
-    Json::Members details = {{"description", found->description},
-                             {"source_value", found->source_value},
-                             {"target_value", found->target_value}};
-    if (found->witness) append(details, witness_members(source, *found->witness));
-    members.emplace_back("counterexample", Json::object(details));
-  }
-  return Json::object(members).text() + '\n';
-}
-
-std::string for_people(const Document& source, const Verification& result) {
+std::string for_people(const Verification& result) {
   std::string method(name_of(result.method));
   if (result.carried_forward > 0)
     method +=
         fmt::format("; witnesses compared: {} forward, {} back", result.carried_forward, result.carried_back);
   std::string text = row("result", painted(result.ok() ? "ok" : "MISMATCH",
                                            result.ok() ? Colour::green : Colour::red, STDOUT_FILENO) +
-                                       ", " + route_of(result)) +
+                                       ", " + describe_route(result)) +
                      row("method", method);
   if (result.ok()) {
     return text + row("structure", result.matches_construction
                                        ? "every number is as constructed"
                                        : "not one of our constructions, so only values were compared");
   }
-  text += row("difference", result.counterexample->description);
-  return result.counterexample->witness ? text + witness_row(source, *result.counterexample->witness) : text;
+  return text + row("difference", result.counterexample->description);
+}
+
+template <class Model>
+Verification verify_with_status(Tool& tool, Model& source, const std::string& target_path,
+                                const VerifyOptions& options) {
+  const StatusLine status;
+  return verify_file(source, target_path, target_read_options(tool), options, tool.budget());
 }
 
 }  // namespace
@@ -73,12 +63,26 @@ Status run_verify(Tool& tool) {
   if (source_path == "-" && target_path == "-")
     throw UsageError("only one of SOURCE and TARGET can be standard input");
 
-  const Document& source = tool.load(source_path);
-  const Verification result = [&] {
-    const StatusLine status;
-    return verify_file(source.instance, target_path, target_read_options(tool), options, tool.budget());
-  }();
-  Tool::print(json ? as_json(source, result) : for_people(source, result));
+  Verification result;
+  Json::Members witness;
+  std::string witness_text;
+  if (const Diagram* read = tool.load_if_diagram(source_path, Tool::Rules::as_read)) {
+    Diagram source = *read;
+    result = verify_with_status(tool, source, target_path, options);
+    if (const Witness* strategy = witness_of(result)) {
+      witness = witness_members(source, *strategy, tool.budget());
+      witness_text = strategy_tables(source, *strategy);
+    }
+  } else {
+    const Document& source = tool.load(source_path);
+    result = verify_with_status(tool, source.instance, target_path, options);
+    if (const Witness* found = witness_of(result)) {
+      witness = witness_members(source, *found);
+      witness_text = witness_row(source, *found);
+    }
+  }
+  Tool::print(json ? Json::object(verification_members(result, witness)).text() + '\n'
+                   : for_people(result) + witness_text);
   return result.ok() ? Status::done : Status::mismatch;
 }
 

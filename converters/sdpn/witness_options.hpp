@@ -18,14 +18,18 @@ class WitnessOptions {
   WitnessOptions(const WitnessOptions&) = delete;
   WitnessOptions& operator=(const WitnessOptions&) = delete;
 
-  [[nodiscard]] bool are_given() const { return !deactivated_.empty() || !assigned_.empty(); }
+  [[nodiscard]] bool are_given() const {
+    return !deactivated_.empty() || !assigned_.empty() || !strategy_path_.empty();
+  }
   /// For the loaded instance. A network without MAP variables takes the assigned ones as such.
   Witness witness();
+  [[nodiscard]] Witness strategy(const Diagram& diagram) const;
 
  private:
   Tool& tool_;
   std::vector<std::string> deactivated_;
   std::vector<std::string> assigned_;
+  std::string strategy_path_;
 };
 
 }  // namespace sdpn::cli

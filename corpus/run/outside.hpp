@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <sdpn/diagram.hpp>
 #include <sdpn/reduce.hpp>
 
 #include "corpus/run/solvers.hpp"
@@ -59,6 +60,9 @@ struct OutsideOptions {
 /// none. InputError is thrown if the solver is missing, cannot take the instance, or fails before it has
 /// given a witness. The solver never outlives the call.
 OutsideSolution solve_outside(const Instance& instance, const Solver& solver, const OutsideOptions& options,
+                              const Budget& budget);
+/// The solver gets the diagram's net, and the witness is a strategy.
+OutsideSolution solve_outside(const Diagram& diagram, const Solver& solver, const OutsideOptions& options,
                               const Budget& budget);
 
 }  // namespace sdpn::corpus

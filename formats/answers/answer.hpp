@@ -71,6 +71,8 @@ struct Answer {
   std::optional<Interval> range = std::nullopt;
   /// count: it says that it has used no weights.
   bool is_unweighted = false;
+  /// policy: if the witness is a diagram's strategy, its JSON. `named` then holds the decisions.
+  std::string strategy = {};
 };
 
 /// Knows SMT, SAT and MaxSAT solvers, UAI's forms, Merlin, toulbar2, SharpSSAT, model counters, HiGHS, CBC,

@@ -46,9 +46,29 @@ void add_own_numbers(const ParsedJson& object, Answer& answer) {
   answer.is_heuristic = object.value("optimal", ParsedJson()) == false;
 }
 
+void add_own_claim(const ParsedJson& object, Answer& answer) {
+  if (const ParsedJson exceeds = object.value("exceeds", ParsedJson()); exceeds.is_boolean())
+    answer.claim = exceeds == true ? Claim::sat : Claim::unsat;
+  add_own_numbers(object, answer);
+}
+
+// Only the diagram can tell what its rows mean.
+Answer strategy_answer(const Source& source, const ParsedJson& object) {
+  const ParsedJson& rules = object.at("strategy");
+  if (!rules.is_null() && !rules.is_object())
+    source.fail(source.text().data(), "'strategy' must be an object, with a list of rows for each decision");
+  Answer answer = {Answer::Kind::policy, Claim::none, !rules.is_null()};
+  add_own_claim(object, answer);
+  for (const auto& item : rules.items()) answer.named.emplace_back(item.key(), "");
+  if (answer.has_witness) answer.strategy = ParsedJson{{"strategy", rules}}.dump();
+  return answer;
+}
+
 // The other keys say how the witness was found and what it is worth, and the witness is evaluated anew.
 Answer own_answer(const Source& source, const ParsedJson& object) {
   const bool is_policy = object.contains("deactivated");
+  if (!is_policy && !object.contains("assignment") && object.contains("strategy"))
+    return strategy_answer(source, object);
   const ParsedJson& witness = object.at(is_policy ? "deactivated" : "assignment");
   const char* at = source.text().data();
   if (is_policy && object.contains("assignment"))
@@ -65,9 +85,7 @@ Answer own_answer(const Source& source, const ParsedJson& object) {
                    : is_formula ? Answer::Kind::formula
                                 : Answer::Kind::network,
                    Claim::none, !witness.is_null()};
-  if (const ParsedJson exceeds = object.value("exceeds", ParsedJson()); exceeds.is_boolean())
-    answer.claim = exceeds == true ? Claim::sat : Claim::unsat;
-  add_own_numbers(object, answer);
+  add_own_claim(object, answer);
   for (const auto& item : witness.items()) {
     answer.named.emplace_back(is_policy ? text_of(item.value()) : item.key(),
                               is_policy ? "" : text_of(item.value()));
@@ -89,8 +107,9 @@ Answer read_json_answer(const Source& source) {
   try {
     return object.contains("solution") ? merlin_answer(object) : own_answer(source, object);
   } catch (const ParsedJson::exception&) {
-    source.fail(source.text().data(),
-                "expected JSON with a witness: 'deactivated', 'assignment', or Merlin's 'solution'");
+    source.fail(
+        source.text().data(),
+        "expected JSON with a witness: 'deactivated', 'assignment', 'strategy', or Merlin's 'solution'");
   }
 }
 

@@ -227,9 +227,13 @@ Lifted lift_by_either_encoding(const LiftTask& task, const Answer& answer) {
 
 }  // namespace
 
-Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
+Lifted lift_answer(const Instance& source, const Answer& answer, std::optional<Format> via,
                    const SolveOptions& options, const Budget& budget, const ReduceOptions& steps,
                    const Evaluator& closed_form, const Provenance& known) {
+  const std::optional<Answer> policy =
+      answer.strategy.empty() ? std::nullopt : std::optional(policy_of_strategy(source, answer, budget));
+  const Answer& given = policy ? *policy : answer;
+  if (policy) via.reset();
   std::map<Witness, Interval> values;  // readings and models often share their witness
   const auto value_of = [&](const Witness& witness) {
     if (const auto found = values.find(witness); found != values.end()) return found->second;

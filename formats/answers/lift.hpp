@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <sdpn/diagram.hpp>
 #include <sdpn/solve.hpp>
 
 #include "formats/answers/answer.hpp"
@@ -47,8 +48,17 @@ struct Provenance {
 /// answer tells the route; `via` is for a detour that `sdpn convert --via` took, or the format that the
 /// solver got. Throws InputError if the answer fits two files, and means something else on each. A
 /// `closed_form` of the source takes the place of the engines.
-Lifted lift_answer(const Instance& source, const Answer& given, std::optional<Format> via,
+Lifted lift_answer(const Instance& source, const Answer& answer, std::optional<Format> via,
                    const SolveOptions& options, const Budget& budget, const ReduceOptions& steps = {},
                    const Evaluator& closed_form = {}, const Provenance& known = {});
+
+/// The same for a diagram, whose witness is a strategy. The answer is one already, or it is to a file that
+/// was made of the diagram's net. The route starts at that net.
+Lifted lift_answer(const Diagram& source, const Answer& given, std::optional<Format> via,
+                   const SolveOptions& options, const Budget& budget, const ReduceOptions& steps = {},
+                   const Provenance& known = {});
+
+/// An answer to the diagram of the source's net, as the answer to that net that it stands for.
+Answer policy_of_strategy(const Instance& source, const Answer& given, const Budget& budget);
 
 }  // namespace sdpn

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <variant>
 
 #include <sdpn/solve.hpp>
@@ -14,6 +15,9 @@
 #include "formats/io/files.hpp"
 #include "formats/logic/smtlib/delivery.hpp"
 #include "formats/logic/smtlib/encoding_reader.hpp"
+#include "formats/questions/strategy.hpp"
+#include "libsdpn/verify/diagram_difference.hpp"
+#include "libsdpn/verify/diagrams.hpp"
 #include "libsdpn/verify/difference.hpp"
 
 namespace sdpn {
@@ -37,6 +41,81 @@ std::optional<std::string> status_fault(const Instance& source, const Instance& 
   return fmt::format(":status is {}, and should be {}", status ? "sat" : "unsat", status ? "unsat" : "sat");
 }
 
+class TargetFile {
+ public:
+  // A stream can be read only once, and only a file has companions.
+  TargetFile(const std::string& path, const ReadOptions& reading, const Budget& budget)
+      : path_(path),
+        name_(display_name(path)),
+        reading_(reading),
+        budget_(budget),
+        streamed_(is_stream(path) ? std::optional(read_bytes(path, budget)) : std::nullopt) {
+    try {
+      document_ =
+          streamed_ ? read_any(*streamed_, name_, reading, budget) : read_any_file(path, reading, budget);
+    } catch (const smtlib::OtherObjective& error) {
+      other_objective_ = error.what();
+    } catch (const InputError&) {
+      // An LP file holds no instance.
+      program_ = program_in(bytes(), name_, reading, budget);
+      if (!program_) throw;
+    }
+  }
+
+  [[nodiscard]] const Diagram* diagram() const {
+    const auto* found = document_ ? std::get_if<DiagramDocument>(&*document_) : nullptr;
+    return found != nullptr ? &found->diagram : nullptr;
+  }
+  [[nodiscard]] const Instance* instance() const {
+    const auto* found = document_ ? std::get_if<Document>(&*document_) : nullptr;
+    return found != nullptr ? &found->instance : nullptr;
+  }
+
+  Verification check(const Instance& source, VerifyOptions options) {
+    if (other_objective_)
+      return {Method::symbolic,
+              route(problem_of(source), Problem::smt),
+              0,
+              0,
+              false,
+              Counterexample{*other_objective_}};
+    if (program_) return verify_program(source, *program_, options, budget_);
+    if (diagram() != nullptr) return verify(source, *diagram(), options, budget_);
+
+    auto& target = std::get<Document>(document_.value());
+    options.anonymous_target = is_anonymous_target(source, target);
+    if (target.format == Format::uai && !options.anonymous_target)
+      set_threshold(target.instance, threshold_of(source));
+    Verification result = verify(source, target.instance, options, budget_);
+    if (!result.ok() || target.format != Format::smt2) return result;
+
+    const ReadOptions silent;  // the reader has given its warnings
+    const Source text(decode(decompressed(bytes(), name_, budget_), name_, reading_.charset).text, name_,
+                      silent, budget_);
+    smtlib::Delivery delivery = smtlib::delivery_of(text, target.instance);
+    if (!delivery.fault && delivery.status && is_cheap_to_solve(source, result.method))
+      delivery.fault = status_fault(source, target.instance, *delivery.status, budget_);
+    if (delivery.fault) {
+      result.method = Method::symbolic;
+      result.counterexample = {*delivery.fault};
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::string bytes() const { return streamed_ ? *streamed_ : read_bytes(path_, budget_); }
+
+  const std::string& path_;
+  std::string name_;
+  const ReadOptions& reading_;
+  const Budget& budget_;
+  std::optional<std::string> streamed_;
+  // Exactly one of them is set.
+  std::optional<AnyDocument> document_;
+  std::optional<ProgramFile> program_;
+  std::optional<std::string> other_objective_;
+};
+
 }  // namespace
 
 // Our own UAI file of a product spreads the scale anew, so the file that it was read from is unlike that.
@@ -49,41 +128,18 @@ bool is_anonymous_target(const Instance& source, const Document& target) {
 
 Verification verify_file(const Instance& source, const std::string& path, const ReadOptions& reading,
                          VerifyOptions options, const Budget& budget) {
-  const std::string name = display_name(path);
-  // A stream can be read only once, and only a file has companions.
-  const std::optional<std::string> streamed =
-      is_stream(path) ? std::optional(read_bytes(path, budget)) : std::nullopt;
-  std::optional<Document> target;
-  try {
-    target = streamed ? read(*streamed, name, reading, budget) : read_file(path, reading, budget);
-  } catch (const smtlib::OtherObjective& error) {
-    return {
-        Method::symbolic, route(problem_of(source), Problem::smt), 0, 0, false, Counterexample{error.what()}};
-  } catch (const InputError&) {
-    // An LP file holds no instance.
-    const auto program = program_in(streamed ? *streamed : read_bytes(path, budget), name, reading, budget);
-    if (!program) throw;
-    return verify_program(source, *program, options, budget);
-  }
-  options.anonymous_target = is_anonymous_target(source, *target);
-  if (target->format == Format::uai && !options.anonymous_target)
-    set_threshold(target->instance, threshold_of(source));
-  Verification result = verify(source, target->instance, options, budget);
-  if (!result.ok() || target->format != Format::smt2) return result;
+  return TargetFile(path, reading, budget).check(source, std::move(options));
+}
 
-  const ReadOptions silent;  // the reader has given its warnings
-  const Source text(decode(decompressed(streamed ? *streamed : read_bytes(path, budget), name, budget), name,
-                           reading.charset)
-                        .text,
-                    name, silent, budget);
-  smtlib::Delivery delivery = smtlib::delivery_of(text, target->instance);
-  if (!delivery.fault && delivery.status && is_cheap_to_solve(source, result.method))
-    delivery.fault = status_fault(source, target->instance, *delivery.status, budget);
-  if (delivery.fault) {
-    result.method = Method::symbolic;
-    result.counterexample = {*delivery.fault};
-  }
-  return result;
+Verification verify_file(Diagram& source, const std::string& path, const ReadOptions& reading,
+                         const VerifyOptions& options, const Budget& budget) {
+  TargetFile target(path, reading, budget);
+  const Diagram* diagram = target.diagram();
+  if (diagram == nullptr || node_difference(source, *diagram)) shorten_long_rules(source, budget);
+  if (diagram != nullptr) return verify(source, *diagram, options, budget);
+  return verify_by_way_of_net(
+      source, target.instance(), [&](const Instance& net) { return target.check(net, options); }, options,
+      budget);
 }
 
 }  // namespace sdpn

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <sdpn/diagram.hpp>
 #include <sdpn/explain.hpp>
 #include <sdpn/instance.hpp>
 
@@ -24,6 +25,8 @@ struct Highlight {
 /// As in the paper, but with each place's name inside it, where the layout keeps room for it.
 std::string draw_net(const Net& net, const std::optional<Highlight>& highlight);
 std::string draw_network(const BayesNet& network, const std::optional<Highlight>& highlight);
+/// The highlight's witness is a strategy. A short rule stands in its decision's box.
+std::string draw_diagram(const Diagram& diagram, const std::optional<Highlight>& highlight);
 std::string draw_process(const Net& net, const Mdp& process, std::string_view caption = {});
 
 /// The bare graph of a net, for layout; and the positions from what `dot -Tplain` makes of it.

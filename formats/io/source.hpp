@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <sdpn/diagram.hpp>
 #include <sdpn/formats.hpp>
 
 // What every reader works on: the text, positions in it, and the messages that point there.
@@ -46,12 +47,16 @@ struct Parsed {
   std::optional<Rational> formula_scale = std::nullopt;
   /// The model has none, so they are judged again whenever the marking or the kind of policy changes.
   std::vector<TransitionId> infinite_servers = {};
+  /// If there is one, the instance is empty and means nothing.
+  std::optional<Diagram> diagram = std::nullopt;
 };
 
 /// The version of our additions to other formats that this release writes, and the latest that it reads.
 inline constexpr int kFormatVersion = 1;
 /// The version of a network's properties if it is weighted, which a reader of version 1 would not know.
 inline constexpr int kWeightedNetworkVersion = 2;
+/// The version of a diagram's properties if one of them holds utilities that are no decimals.
+inline constexpr int kExactUtilitiesVersion = 3;
 
 /// The text that a reader works on: UTF-8, with '\n' for every line end. Positions are pointers into it.
 class Source {
@@ -68,6 +73,10 @@ class Source {
   [[nodiscard]] const Budget& budget() const { return budget_; }
   LineIndex& lines() { return lines_; }
   [[nodiscard]] const std::string& file() const { return lines_.file(); }
+
+  /// The path of the file, if other files beside it may be opened; else empty.
+  [[nodiscard]] const std::string& path() const { return path_; }
+  void set_path(std::string path) { path_ = std::move(path); }
 
   [[nodiscard]] std::size_t offset_of(const char* at) const;
   [[noreturn]] void fail(const char* at, const std::string& cause) const;
@@ -95,6 +104,7 @@ class Source {
  private:
   std::string text_;
   LineIndex lines_;
+  std::string path_;
   const ReadOptions& options_;
   const Budget& budget_;
 };

@@ -24,6 +24,7 @@ class Words {
     }
   }
 
+  [[nodiscard]] std::string_view rest() const { return rest_; }
   [[nodiscard]] std::size_t bytes_left() const { return rest_.size(); }
 
  private:

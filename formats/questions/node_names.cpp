@@ -14,7 +14,7 @@
 namespace sdpn {
 namespace {
 
-using NodeKind = NodeNames::Kind;
+using NameKind = NodeNames::Kind;
 
 bool is_control(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
 
@@ -25,9 +25,9 @@ std::string with_escaped_controls(std::string_view name) {
   return text;
 }
 
-std::string_view noun_of_node(NodeKind kind) {
-  return kind == NodeKind::place        ? "place"
-         : kind == NodeKind::transition ? "transition"
+std::string_view noun_of_node(NameKind kind) {
+  return kind == NameKind::place        ? "place"
+         : kind == NameKind::transition ? "transition"
                                         : "place or transition";
 }
 
@@ -38,8 +38,8 @@ std::string_view without_quotes(std::string_view text) {
 }
 
 // Removes `place:` or `transition:`.
-std::optional<NodeKind> take_prefix(std::string_view& text) {
-  for (const NodeKind kind : {NodeKind::place, NodeKind::transition}) {
+std::optional<NameKind> take_prefix(std::string_view& text) {
+  for (const NameKind kind : {NameKind::place, NameKind::transition}) {
     const std::string_view noun = noun_of_node(kind);
     if (!text.starts_with(noun) || !text.substr(noun.size()).starts_with(':')) continue;
     text.remove_prefix(noun.size() + 1);

@@ -181,23 +181,30 @@ void ask_network(const Question& question, BayesNet& network, const ReadOptions&
   network.set_question(std::move(asked));
 }
 
+// `problem` is empty for a diagram.
+void refuse_flags_of_others(const Question& question, std::optional<Problem> problem) {
+  const auto check = [&](bool is_given, std::string_view name, Problem only_for) {
+    if (is_given && only_for != problem)
+      throw InputError(fmt::format("--{} is for {}, and this is {}", name, noun_of(only_for),
+                                   problem ? noun_of(*problem) : kDiagramNoun));
+  };
+  for (const QuestionFlag& flag : kQuestionFlags) {
+    if (flag.only_for) check(!(question.*flag.arguments).empty(), flag.name, *flag.only_for);
+  }
+  check(question.mpe, "mpe", Problem::bayes);
+  check(question.must_finish, "must-finish", Problem::net);
+}
+
 }  // namespace
 
+void ask(const Question& question, Diagram& diagram) {
+  refuse_flags_of_others(question, std::nullopt);
+  for (const std::string& threshold : question.threshold)
+    diagram.set_threshold(number_named(threshold, "--threshold"));
+}
+
 void ask(const Question& question, Instance& instance, const ReadOptions& options, const Budget& budget) {
-  for (const QuestionFlag& flag : kQuestionFlags) {
-    if ((question.*flag.arguments).empty() ||
-        flag.only_for.value_or(problem_of(instance)) == problem_of(instance))
-      continue;
-    throw InputError(fmt::format("--{} is for {}, and this is {}", flag.name,
-                                 noun_of(flag.only_for.value_or(Problem::net)),
-                                 noun_of(problem_of(instance))));
-  }
-  if (question.mpe && problem_of(instance) != Problem::bayes)
-    throw InputError(fmt::format("--mpe is for {}, and this is {}", noun_of(Problem::bayes),
-                                 noun_of(problem_of(instance))));
-  if (question.must_finish && problem_of(instance) != Problem::net)
-    throw InputError(fmt::format("--must-finish is for {}, and this is {}", noun_of(Problem::net),
-                                 noun_of(problem_of(instance))));
+  refuse_flags_of_others(question, problem_of(instance));
   if (auto* net = std::get_if<Net>(&instance)) ask_net(question, *net, options.warn, budget);
   if (auto* network = std::get_if<BayesNet>(&instance)) ask_network(question, *network, options);
   for (const std::string& threshold : question.threshold)

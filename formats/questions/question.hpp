@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <sdpn/analysis.hpp>
+#include <sdpn/diagram.hpp>
 #include <sdpn/formats.hpp>
 
 // The question flags, which every tool and every corpus applies to the instance that it reads.
@@ -71,5 +72,7 @@ void ask(const Question& question, Instance& instance, const ReadOptions& option
 /// The same, and refuses what the file says beyond the model if that now matters to policies of this kind.
 void ask(const Question& question, Document& document, PolicyKind kind, const ReadOptions& options,
          const Budget& budget);
+/// A diagram takes only a threshold.
+void ask(const Question& question, Diagram& diagram);
 
 }  // namespace sdpn

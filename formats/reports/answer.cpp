@@ -10,6 +10,7 @@
 #include "formats/questions/lists.hpp"
 #include "formats/questions/symbols.hpp"
 #include "formats/questions/witness.hpp"
+#include "libsdpn/model/nouns.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -39,6 +40,19 @@ std::string labels_of(const Instance& instance, const std::vector<std::string>& 
     labels.push_back(quote(label.empty() ? id : label));
   }
   return adds_something ? " (" + abridged_list(labels) + ')' : "";
+}
+
+Json::Members members_for(std::string_view problem, const std::optional<Rational>& threshold,
+                          const std::optional<Interval>& value, bool approximate,
+                          std::optional<bool> exceeds) {
+  const bool exact = value && value->is_exact() && !approximate;
+  const Estimate estimate = value ? estimate_of(*value) : Estimate{"null", "null"};
+  return {{"problem", problem},
+          {"value", exact ? Json(value->lower) : Json()},
+          {"approx", Json::verbatim(estimate.decimal)},
+          {"error_bound", exact ? Json() : Json::verbatim(estimate.error_bound)},
+          {"threshold", threshold},
+          {"exceeds", exceeds}};
 }
 
 }  // namespace
@@ -99,18 +113,17 @@ Rational short_lower_bound(const Interval& value) {
 
 Json::Members value_members(const Instance& instance, const std::optional<Interval>& value, bool approximate,
                             std::optional<bool> exceeds) {
-  const bool exact = value && value->is_exact() && !approximate;
-  const Estimate estimate = value ? estimate_of(*value) : Estimate{"null", "null"};
-  Json::Members members = {{"problem", name_of(problem_of(instance))},
-                           {"value", exact ? Json(value->lower) : Json()},
-                           {"approx", Json::verbatim(estimate.decimal)},
-                           {"error_bound", exact ? Json() : Json::verbatim(estimate.error_bound)},
-                           {"threshold", threshold_of(instance)},
-                           {"exceeds", exceeds}};
+  Json::Members members =
+      members_for(name_of(problem_of(instance)), threshold_of(instance), value, approximate, exceeds);
   if (const auto* network = std::get_if<BayesNet>(&instance))
     members.emplace_back("objective",
                          network->question().objective == Objective::joint ? "joint" : "conditional");
   return members;
+}
+
+Json::Members value_members(const Diagram& diagram, const std::optional<Interval>& value, bool approximate,
+                            std::optional<bool> exceeds) {
+  return members_for(kDiagramProblem, diagram.threshold(), value, approximate, exceeds);
 }
 
 Json::Members witness_members(const Document& document, const Witness& witness) {

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include <sdpn/diagram.hpp>
 #include <sdpn/formats.hpp>
 
 #include "formats/io/json.hpp"
@@ -38,6 +39,8 @@ Rational short_lower_bound(const Interval& value);
 /// `problem`, `value`, `approx`, `error_bound`, `threshold`, `exceeds`, and a network's `objective`. `value`
 /// is null unless it is exact and wanted.
 Json::Members value_members(const Instance& instance, const std::optional<Interval>& value, bool approximate,
+                            std::optional<bool> exceeds);
+Json::Members value_members(const Diagram& diagram, const std::optional<Interval>& value, bool approximate,
                             std::optional<bool> exceeds);
 
 /// `deactivated` or `assignment`, and `model` for a formula with symbols. A script is assigned by its

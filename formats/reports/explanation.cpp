@@ -16,6 +16,7 @@
 #include "formats/questions/lists.hpp"
 #include "formats/questions/node_names.hpp"
 #include "formats/reports/answer.hpp"
+#include "formats/reports/columns.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -37,20 +38,9 @@ class RankedTable {
   [[nodiscard]] std::string text() && {
     if (lines_.empty()) return {};
     std::ranges::stable_sort(lines_, {}, [](const auto& line) { return -line.first; });
-    lines_.emplace(lines_.begin(), 0, headings_);
-    std::vector<std::size_t> widths(headings_.size());
-    for (const auto& [weight, cells] : lines_) {
-      for (std::size_t column = 0; column < cells.size(); ++column)
-        widths[column] = std::max(widths[column], cells[column].size());
-    }
-    std::string text = "\n";
-    for (const auto& [weight, cells] : lines_) {
-      std::string line;
-      for (std::size_t column = 0; column < cells.size(); ++column)
-        line += fmt::format("{:<{}}  ", cells[column], widths[column]);
-      put(text, trimmed(line), '\n');
-    }
-    return text;
+    std::vector<Cells> lines = {headings_};
+    for (auto& [weight, cells] : lines_) lines.push_back(std::move(cells));
+    return '\n' + in_columns(lines);
   }
 
  private:

@@ -6,10 +6,11 @@
 
 #include "formats/io/strings.hpp"
 #include "libsdpn/model/smt_script.hpp"
+#include "libsdpn/support/text.hpp"
 
 namespace sdpn {
 
-std::vector<std::pair<std::string_view, Rational>> sizes_of(const Instance& instance) {
+NamedSizes sizes_of(const Instance& instance) {
   if (const auto* net = std::get_if<Net>(&instance)) {
     Rational tokens;
     for (PlaceId place = 0; place < net->place_count(); ++place) tokens += net->tokens(place);
@@ -37,10 +38,31 @@ std::vector<std::pair<std::string_view, Rational>> sizes_of(const Instance& inst
   return {{"controllable", script.policy.size()}, {"assertions", script.assertions.size()}};
 }
 
-std::string describe_size(const Instance& instance) {
+NamedSizes sizes_of(const Diagram& diagram) {
+  std::size_t arcs = 0;
+  std::size_t entries = 0;
+  std::size_t most_parents = 0;
+  Rational rows;
+  for (const Variable& node : diagram.nodes()) {
+    arcs += node.parents.size();
+    entries += node.table.size();
+    most_parents = std::max(most_parents, node.parents.size());
+    Rational own = node.table.empty() ? 1 : 0;
+    for (const VariableId parent : node.parents) own *= diagram.node(parent).states.size();
+    rows += own;
+  }
+  return {{"chance_nodes", diagram.nodes_of(NodeKind::chance).size()},
+          {"decisions", diagram.nodes_of(NodeKind::decision).size()},
+          {"utilities", diagram.nodes_of(NodeKind::utility).size()},
+          {"arcs", arcs},
+          {"entries", entries},
+          {"max_parents", most_parents},
+          {"strategy_rows", rows}};
+}
+
+std::string describe_size(const NamedSizes& sizes) {
   std::string text;
-  for (const auto& [key, size] : sizes_of(instance))
-    put(text, text.empty() ? "" : ", ", key, ' ', size.to_string());
+  for (const auto& [key, size] : sizes) put(text, text.empty() ? "" : ", ", key, ' ', abridged(size));
   std::ranges::replace(text, '_', ' ');
   return text;
 }

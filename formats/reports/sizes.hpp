@@ -5,15 +5,20 @@
 #include <utility>
 #include <vector>
 
+#include <sdpn/diagram.hpp>
 #include <sdpn/instance.hpp>
 
-// How large an instance is.
+// How large an instance or a diagram is.
 namespace sdpn {
 
-/// An instance's sizes under their JSON keys. A total of tokens can pass 64 bits.
-std::vector<std::pair<std::string_view, Rational>> sizes_of(const Instance& instance);
+/// Under their JSON keys.
+using NamedSizes = std::vector<std::pair<std::string_view, Rational>>;
 
-/// "places 7, transitions 6, ..."
-std::string describe_size(const Instance& instance);
+NamedSizes sizes_of(const Instance& instance);
+NamedSizes sizes_of(const Diagram& diagram);
+
+/// On one line.
+std::string describe_size(const NamedSizes& sizes);
+inline std::string describe_size(const Instance& instance) { return describe_size(sizes_of(instance)); }
 
 }  // namespace sdpn

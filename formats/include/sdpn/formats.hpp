@@ -31,7 +31,8 @@ enum class Format : std::uint8_t {
   prom,
   sdimacs,
   wmc,
-  lp
+  lp,
+  xdsl
 };
 
 /// The enumerator's name.
@@ -61,6 +62,8 @@ struct ReadOptions {
   bool as_factors = false;
   /// The caller will set rates, so a net that has none gets no warning.
   bool sets_rates = false;
+  /// Each decision of an influence diagram also sees the earlier ones, and all that they saw.
+  bool no_forgetting = false;
 };
 
 class NodePositions;
@@ -75,7 +78,8 @@ struct Document {
   [[nodiscard]] Location locate(std::string_view name) const;
 };
 
-/// The bytes may be compressed with gzip, xz or bzip2. `name` is for messages. Throws InputError.
+/// The bytes may be compressed with gzip, xz or bzip2. `name` is for messages. Throws InputError, also for
+/// an influence diagram, which read_any() in diagram_files.hpp takes.
 Document read(std::string bytes, const std::string& name, const ReadOptions& options = {},
               const Budget& budget = Budget::standard());
 /// `-` is standard input. A UAI file's evidence and query files are picked up.

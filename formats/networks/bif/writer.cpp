@@ -54,7 +54,7 @@ void put_table(std::string& out, const BayesNet& network, const bayes::WrittenNe
     for (std::size_t i = 0; i < setting.size(); ++i)
       put(out, i == 0 ? "  (" : ", ", written.variables[variable.parents[i]].states[setting[i]]);
     put(out, setting.empty() ? "  table " : ") ");
-    bayes::put_row(out, network, id, row, ", ", budget);
+    bayes::put_row(out, bayes::Tables(network), id, row, ", ", budget);
     put(out, ";\n");
   }
   put(out, "}\n");

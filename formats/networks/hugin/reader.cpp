@@ -75,16 +75,20 @@ class HuginReader {
     if (token.is("net")) {
       for_each_attribute([&](const Token& key) { read_net_attribute(key); });
     } else if (token.is("node")) {
-      read_node();
+      read_node(NodeKind::chance);
+    } else if (token.is("decision") || token.is("utility")) {
+      read_node(token.is("decision") ? NodeKind::decision : NodeKind::utility);
     } else if (token.is("potential")) {
       read_potential();
     } else if (token.is("class") || token.is("instance")) {
       refuse_objects(token);
-    } else if (is_one_of(token.text, {"continuous", "decision", "utility", "function", "temporal"})) {
-      source_.fail(token.at(),
-                   fmt::format("{} nodes are not supported, only discrete chance nodes", quote(token.text)));
+    } else if (is_one_of(token.text, {"continuous", "function", "temporal"})) {
+      source_.fail(
+          token.at(),
+          fmt::format("{} nodes are not supported, only discrete chance nodes, decisions and utilities",
+                      quote(token.text)));
     } else {
-      lexer_.unexpected(token, "'net', 'node' or 'potential'");
+      lexer_.unexpected(token, "'net', 'node', 'decision', 'utility' or 'potential'");
     }
   }
 
@@ -141,7 +145,7 @@ class HuginReader {
     }
   }
 
-  void read_node() {
+  void read_node(NodeKind kind) {
     const Token name = lexer_.expect_name("a node's name");
     std::vector<std::string> states;
     std::vector<Property> properties;
@@ -164,7 +168,7 @@ class HuginReader {
     for (std::size_t index = 0; index < states.size(); ++index) {
       if (states[index].empty()) states[index] = std::to_string(index);
     }
-    builder_.declare({text_of(name), name.at()}, std::move(states), properties);
+    builder_.declare({text_of(name), name.at()}, std::move(states), properties, kind);
   }
 
   // Experience and fading serve learning.
@@ -188,8 +192,11 @@ class HuginReader {
         parents.push_back(builder_.require({text_of(token), token.at()}));
     }
     if (!token.is(')')) lexer_.unexpected(token, "'|' or ')'");
-    builder_.open_table(builder_.require({text_of(child), child.at()}), std::move(parents), child.at());
+    const VariableId id = builder_.require({text_of(child), child.at()});
+    builder_.open_table(id, std::move(parents), child.at());
     for_each_attribute([&](const Token& key) {
+      // A decision's table is only the rule that Hugin starts its search from.
+      if (builder_.kind(id) == NodeKind::decision && (key.is("data") || key.is("model_data"))) return;
       if (key.is("model_data") && !values_.empty())
         source_.fail(key.at(),
                      "tables given by expressions (model_data) are not supported; let Hugin generate them, "
@@ -197,7 +204,8 @@ class HuginReader {
       if (!key.is("data")) return check_potential_attribute(key);
       std::vector<Rational> entries;
       entries.reserve(values_.size());
-      for (const Token& value : values_) entries.push_back(source_.number(value.text, "a probability"));
+      for (const Token& value : values_)
+        entries.push_back(source_.number(value.text, builder_.entry_noun(id)));
       builder_.set_entries(std::move(entries), EntryOrder::child_fastest, key.at());
     });
     builder_.close_table();

@@ -6,6 +6,7 @@
 
 #include "formats/io/escape.hpp"
 #include "formats/io/strings.hpp"
+#include "formats/networks/kit/exact_utilities.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/text.hpp"
@@ -74,10 +75,12 @@ void NetworkBuilder::add_network_property(const Property& property) {
   const auto [key, given] = parse_property(property.name);
   const std::string_view value = unquoted(given);
   if (is_own_key(key)) own_properties_.push_back(property);
+  if (key == "sdpn_scale" || key == "sdpn_objective") question_at_ = property.at;
   if (!is_own_key(key)) {
     if (!key.empty()) properties_.push_back(property.name);
   } else if (key == "sdpn_version") {
-    source_.check_version(value, property.at, kWeightedNetworkVersion);
+    source_.check_version(value, property.at, kExactUtilitiesVersion);
+    version_ = {std::string(value), property.at};
   } else if (key == "sdpn_scale") {
     weighting_.scale = source_.number(value, "the scale", property.at);
     if (weighting_.scale.sign() <= 0) source_.fail(property.at, "the scale must be positive");
@@ -97,11 +100,16 @@ void NetworkBuilder::add_network_property(const Property& property) {
 }
 
 VariableId NetworkBuilder::declare(const Mention& name, std::vector<std::string> states,
-                                   const std::vector<Property>& properties) {
+                                   const std::vector<Property>& properties, NodeKind kind) {
   source_.budget().check_at(variables_.size());
   if (name.name.empty()) source_.fail(name.at, "this variable has no name");
   const auto entry = names_.intern(name.name);
   if (!entry.is_new) source_.fail(name.at, fmt::format("variable {} is declared twice", quote(name.name)));
+  if (kind == NodeKind::utility && states.size() > 1)
+    source_.fail(name.at,
+                 fmt::format("the utility {} has several states, and can have none", quote(name.name)));
+  if (kind == NodeKind::utility) states = {"0"};
+  kinds_.push_back(kind);
   if (states.empty()) source_.fail(name.at, fmt::format("variable {} has no states", quote(name.name)));
   Declaration& declaration = declarations_.emplace_back(Declaration{name.at, {}, {}, {}, nullptr, {}});
   for (const std::string& state : states) {
@@ -126,7 +134,10 @@ void NetworkBuilder::read_own_property(VariableId id, std::string_view key, std:
                                        const char* at) {
   Declaration& declaration = declarations_[id];
   if (!declaration.states.find(value)) value = unquoted(value);
-  if (key == "sdpn_map") {
+  if (key == "sdpn_map" || key == "sdpn_evidence" || key == "sdpn_factor") question_at_ = at;
+  if (key == "sdpn_exact" && kinds_[id] == NodeKind::utility) {
+    declaration.exact_utilities = {std::string(value), at};
+  } else if (key == "sdpn_map") {
     const std::optional<bool> is_map = parse_boolean(value);
     if (!is_map) source_.fail(at, "expected true or false for sdpn_map, found " + describe_word(value));
     if (*is_map) question_.map.push_back(id);
@@ -256,6 +267,7 @@ void NetworkBuilder::set_row(std::span<const std::string_view> parent_states, st
 }
 
 void NetworkBuilder::close_table() {
+  if (kinds_[open_] == NodeKind::decision) return;
   Variable& variable = variables_[open_];
   Declaration& declaration = declarations_[open_];
   if (variable.table.empty() && !whole_.empty()) {
@@ -285,21 +297,23 @@ const char* NetworkBuilder::row_position(VariableId id, std::size_t row) const {
   return declarations_[id].row_at.empty() ? declarations_[id].table_at : declarations_[id].row_at[row];
 }
 
-void NetworkBuilder::check_sums(const BayesNet& network, RowSums sums) const {
+template <class Model>
+void NetworkBuilder::settle_sums(Model& model, const std::vector<Variable>& variables, RowSums sums) const {
+  if (source_.options().normalize) return model.forget_given_sums();
   const Rational silent(1, 10'000);
   const Rational tolerated(1, 20);
   std::size_t noticed = 0;
   std::pair<const char*, std::string> first;
-  for (VariableId id = 0; id < network.variable_count(); ++id) {
-    const Variable& variable = network.variable(id);
+  for (VariableId id = 0; id < variables.size(); ++id) {
+    const Variable& variable = variables[id];
     for (std::size_t row = 0; row < variable.row_count(); ++row) {
-      const Rational sum = network.given_sum(id, row);
+      const Rational sum = model.given_sum(id, row);
       if (sum == 1 || (sum - 1).abs() <= silent) continue;
       const bool refused = sums == RowSums::near_one && (sum - 1).abs() > tolerated;
       if (noticed++ > 0 && !refused) continue;
       first = {row_position(id, row),
                fmt::format("for {}, {} sums to {}", quote(variable.name),
-                           describe_row(network.variables(), variable, row), rounded_decimal(sum, 6))};
+                           describe_row(variables, variable, row), rounded_decimal(sum, 6))};
       if (refused)
         source_.fail(first.first, first.second + ", not 1; --normalize divides each row by its sum");
     }
@@ -326,13 +340,42 @@ void NetworkBuilder::check_nothing_was_dropped() const {
   }
 }
 
+Parsed NetworkBuilder::finish_network(RowSums sums) {
+  if (version_) source_.check_version(version_->name, version_->at, kWeightedNetworkVersion);
+  check_nothing_was_dropped();
+  BayesNet network(std::move(variables_), original_name_.value_or(name_), std::move(properties_));
+  network.set_weighting(std::move(weighting_));
+  network.set_question(std::move(question_));
+  settle_sums(network, network.variables(), sums);
+  return {std::move(network)};
+}
+
+Parsed NetworkBuilder::finish_diagram(RowSums sums) {
+  if (question_at_ != nullptr) {
+    source_.fail(question_at_,
+                 "this property asks a network's question, and the file has a decision or a utility; a "
+                 "diagram takes only sdpn_threshold");
+  }
+  for (VariableId id = 0; id < variables_.size(); ++id) {
+    if (const std::optional<Property>& list = declarations_[id].exact_utilities)
+      restore_exact_utilities(list->name, variables_[id], source_, list->at);
+  }
+  Parsed parsed;
+  Diagram& diagram = parsed.diagram.emplace(std::move(variables_), kinds_, original_name_.value_or(name_),
+                                            std::move(properties_));
+  diagram.set_threshold(question_.threshold);
+  settle_sums(diagram, diagram.nodes(), sums);
+  return parsed;
+}
+
 Parsed NetworkBuilder::finish(RowSums sums) && {
   require_consistent(own_properties_);
-  check_nothing_was_dropped();
   std::vector<std::size_t> offsets;
   std::vector<std::string> final_names;
   for (VariableId id = 0; id < variables_.size(); ++id) {
     Declaration& declaration = declarations_[id];
+    if (declaration.table_at == nullptr && kinds_[id] == NodeKind::decision)
+      declaration.table_at = declaration.at;
     if (declaration.table_at == nullptr)
       source_.fail(declaration.at, fmt::format("variable {} has no table", quote(variables_[id].name)));
     if (declaration.original_name) variables_[id].name = *declaration.original_name;
@@ -341,12 +384,11 @@ Parsed NetworkBuilder::finish(RowSums sums) && {
     final_names.push_back(variables_[id].name);
   }
   try {
-    BayesNet network(std::move(variables_), original_name_.value_or(name_), std::move(properties_));
-    network.set_weighting(std::move(weighting_));
-    network.set_question(std::move(question_));
-    if (!source_.options().normalize) check_sums(network, sums);
-    if (source_.options().normalize) network.forget_given_sums();
-    return {std::move(network), std::move(offsets)};
+    const bool is_network =
+        std::ranges::all_of(kinds_, [](NodeKind kind) { return kind == NodeKind::chance; });
+    Parsed parsed = is_network ? finish_network(sums) : finish_diagram(sums);
+    parsed.offsets = std::move(offsets);
+    return parsed;
   } catch (const InputError& error) {
     if (!error.location().file.empty()) throw;
     const std::uint32_t id = position_of(final_names, error.subject());

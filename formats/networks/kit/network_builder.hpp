@@ -12,7 +12,7 @@
 #include "formats/io/source.hpp"
 #include "libsdpn/support/lists.hpp"
 
-// From what a network file mentions to a checked network, for all of its formats.
+// From what a network file mentions to a checked network or diagram, for all of its formats.
 namespace sdpn::bayes {
 
 /// A name in the file, and where it stands.
@@ -37,8 +37,9 @@ class NetworkBuilder {
 
   void name_network(std::string name) { name_ = std::move(name); }
   void add_network_property(const Property& property);
+  /// A decision or a utility makes the file a diagram. A utility needs no states, and a decision no table.
   VariableId declare(const Mention& name, std::vector<std::string> states,
-                     const std::vector<Property>& properties);
+                     const std::vector<Property>& properties, NodeKind kind = NodeKind::chance);
 
   [[nodiscard]] bool knows(std::string_view name) const { return names_.find(name).has_value(); }
   [[nodiscard]] bool has_state(VariableId id, std::string_view state) const {
@@ -46,8 +47,13 @@ class NetworkBuilder {
   }
   [[nodiscard]] VariableId require(const Mention& name) const;
   [[nodiscard]] const Variable& variable(VariableId id) const { return variables_[id]; }
+  [[nodiscard]] NodeKind kind(VariableId id) const { return kinds_[id]; }
+  /// What an entry of its table is, for messages.
+  [[nodiscard]] std::string_view entry_noun(VariableId id) const {
+    return kinds_[id] == NodeKind::utility ? "a utility" : "a probability";
+  }
 
-  /// Starts the table of a variable. Its entries follow in any of the three ways below.
+  /// Starts the table of a variable. Its entries follow in any of the three ways below. A decision has none.
   void open_table(VariableId child, std::vector<VariableId> parents, const char* at);
   /// All of the entries.
   void set_entries(std::vector<Rational> entries, EntryOrder order, const char* at);
@@ -69,6 +75,7 @@ class NetworkBuilder {
     std::vector<std::string> original_states;
     const char* table_at = nullptr;
     std::vector<const char*> row_at;  // for the rows that are given singly
+    std::optional<Property> exact_utilities = std::nullopt;
   };
 
   void require_consistent(const std::vector<Property>& properties) const;
@@ -79,19 +86,25 @@ class NetworkBuilder {
   void allocate_table(const char* at);
   void store_row(std::size_t row, std::span<Rational> entries, const char* at, bool may_repeat);
   [[nodiscard]] const char* row_position(VariableId id, std::size_t row) const;
-  void check_sums(const BayesNet& network, RowSums sums) const;
+  template <class Model>
+  void settle_sums(Model& model, const std::vector<Variable>& variables, RowSums sums) const;
+  Parsed finish_network(RowSums sums);
+  Parsed finish_diagram(RowSums sums);
 
   const Source& source_;
   std::string name_;
   std::optional<std::string> original_name_;
+  std::optional<Property> version_;
   std::vector<std::string> properties_;
   std::vector<Property> own_properties_;
   Names names_;
   std::vector<Variable> variables_;
+  std::vector<NodeKind> kinds_;
   std::vector<Declaration> declarations_;
   BayesQuestion question_;
   Weighting weighting_;
   double entries_ = 0;
+  const char* question_at_ = nullptr;  // a property that only a network can have
   const char* map_at_ = nullptr;
   const char* factor_at_ = nullptr;
 

@@ -15,6 +15,7 @@
 #include "formats/io/growing_text.hpp"
 #include "formats/io/source.hpp"
 #include "formats/io/strings.hpp"
+#include "formats/networks/kit/exact_utilities.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/lists.hpp"
@@ -63,9 +64,13 @@ std::vector<std::string> distinct_names(std::span<const std::string_view> names,
   return written;
 }
 
-WrittenVariable written_variable(const Variable& variable, std::string name, const NameRules& rules) {
+WrittenVariable written_variable(const Variable& variable, NodeKind kind, std::string name,
+                                 const NameRules& rules) {
   const std::vector<std::string_view> states(variable.states.begin(), variable.states.end());
-  WrittenVariable written = {std::move(name), distinct_names(states, rules.state, false), {}};
+  WrittenVariable written = {
+      std::move(name),
+      kind == NodeKind::utility ? variable.states : distinct_names(states, rules.state, false),
+      {}};
   if (written.name != variable.name) written.own_properties.push_back({"sdpn_name", escaped(variable.name)});
   if (written.states != variable.states) {
     std::string list;
@@ -73,7 +78,33 @@ WrittenVariable written_variable(const Variable& variable, std::string name, con
       put(list, &state == &variable.states.front() ? "" : ",", escaped(state));
     written.own_properties.push_back({"sdpn_states", std::move(list)});
   }
+  if (std::string exact = kind == NodeKind::utility ? exact_utilities_of(variable) : ""; !exact.empty())
+    written.own_properties.push_back({"sdpn_exact", std::move(exact)});
   return written;
+}
+
+WrittenNetwork with_legal_names(const Tables& tables, const NameRules& rules, const Budget& budget) {
+  std::vector<std::string_view> names;
+  for (const Variable& variable : tables.variables()) names.emplace_back(variable.name);
+  std::vector<std::string> legal = distinct_names(names, rules.variable, rules.folds_case);
+
+  WrittenNetwork written = {
+      tables.name().empty() ? "unknown" : rules.variable(tables.name()), {}, {}, tables};
+  for (VariableId id = 0; id < names.size(); ++id) {
+    budget.check_at(id);
+    written.variables.push_back(
+        written_variable(tables.variables()[id], tables.kind(id), std::move(legal[id]), rules));
+  }
+  if (!tables.name().empty() && written.name != tables.name())
+    written.own_properties.push_back({"sdpn_name", escaped(tables.name())});
+  return written;
+}
+
+// A file without any of our properties needs none.
+void add_version(WrittenNetwork& written, int version) {
+  const auto has_own = [](const WrittenVariable& variable) { return !variable.own_properties.empty(); };
+  if (!written.own_properties.empty() || std::ranges::any_of(written.variables, has_own))
+    written.own_properties.insert(written.own_properties.begin(), {"sdpn_version", std::to_string(version)});
 }
 
 // The entries are whole multiples of 1/n. This gives the factor that turns 1/n into a decimal, cut off so
@@ -142,15 +173,7 @@ std::string as_identifier(std::string_view name) {
 
 WrittenNetwork written_network(const BayesNet& network, const NameRules& rules, const Writing& writing) {
   warn_of_weighting(network, writing);
-  std::vector<std::string_view> names;
-  for (const Variable& variable : network.variables()) names.emplace_back(variable.name);
-  std::vector<std::string> legal = distinct_names(names, rules.variable, rules.folds_case);
-
-  WrittenNetwork written = {network.name().empty() ? "unknown" : rules.variable(network.name()), {}, {}};
-  for (VariableId id = 0; id < network.variable_count(); ++id) {
-    writing.budget.check_at(id);
-    written.variables.push_back(written_variable(network.variable(id), std::move(legal[id]), rules));
-  }
+  WrittenNetwork written = with_legal_names(Tables(network), rules, writing.budget);
   const BayesQuestion& question = network.question();
   for (const VariableId id : question.map)
     written.variables[id].own_properties.push_back({"sdpn_map", "true"});
@@ -164,15 +187,23 @@ WrittenNetwork written_network(const BayesNet& network, const NameRules& rules, 
     written.variables.front().own_properties.push_back({"sdpn_map", "false"});
 
   std::vector<KeyValue>& own = written.own_properties;
-  if (!network.name().empty() && written.name != network.name())
-    own.push_back({"sdpn_name", escaped(network.name())});
   if (question.objective == Objective::conditional) own.push_back({"sdpn_objective", "conditional"});
   if (question.threshold) own.push_back({"sdpn_threshold", question.threshold->to_string()});
   if (network.weighting().scale != 1) own.push_back({"sdpn_scale", network.weighting().scale.to_string()});
-  const auto has_own = [](const WrittenVariable& variable) { return !variable.own_properties.empty(); };
-  if (!own.empty() || std::ranges::any_of(written.variables, has_own))
-    own.insert(own.begin(), {"sdpn_version", std::to_string(network.is_weighted() ? kWeightedNetworkVersion
-                                                                                  : kFormatVersion)});
+  add_version(written, network.is_weighted() ? kWeightedNetworkVersion : kFormatVersion);
+  return written;
+}
+
+WrittenNetwork written_network(const Diagram& diagram, const NameRules& rules, const Writing& writing) {
+  if (diagram.nodes_of(NodeKind::chance).size() == diagram.node_count())
+    throw InputError("a diagram without a decision or a utility would be read back as a plain network");
+  WrittenNetwork written = with_legal_names(Tables(diagram), rules, writing.budget);
+  if (diagram.threshold())
+    written.own_properties.push_back({"sdpn_threshold", diagram.threshold()->to_string()});
+  const bool has_fractions = std::ranges::any_of(written.variables, [](const WrittenVariable& variable) {
+    return !variable.own_properties.empty() && variable.own_properties.back().key == "sdpn_exact";
+  });
+  add_version(written, has_fractions ? kExactUtilitiesVersion : kFormatVersion);
   return written;
 }
 
@@ -188,11 +219,27 @@ std::vector<KeyValue> foreign_properties(const std::vector<std::string>& propert
   return pairs;
 }
 
-void put_row(std::string& out, const BayesNet& network, VariableId id, std::size_t row,
+Look look_of(const std::vector<std::string>& properties) {
+  Look look;
+  for (auto& [key, value] : foreign_properties(properties)) {
+    if (key == "label") look.label = value;
+    if (key != "position") continue;
+    std::ranges::replace_if(
+        value, [](char c) { return c == '(' || c == ')' || c == ','; }, ' ');
+    std::string_view rest = value;
+    const auto x = parse_as<int>(take_word(rest));
+    const auto y = parse_as<int>(take_word(rest));
+    if (x && y) look.position = {*x, *y};
+  }
+  return look;
+}
+
+void put_row(std::string& out, const Tables& tables, VariableId id, std::size_t row,
              std::string_view separator, const Budget& budget) {
   check_growth(out, budget);
-  const auto entries = network.variable(id).row(row);
-  const Rational sum = network.given_sum(id, row);
+  const auto entries = tables.variables()[id].row(row);
+  if (tables.kind(id) == NodeKind::utility) return put(out, utility_as_decimal(entries.front()));
+  const Rational sum = tables.given_sum(id, row);
   if (sum != 1 && (sum - 1).abs() <= Rational(1, 20) && put_decimals(out, entries, sum, separator)) return;
   if (!put_decimals(out, entries, 1, separator))
     put_decimals(out, entries, factor_to_decimals(entries), separator);

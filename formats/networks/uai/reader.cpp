@@ -1,5 +1,5 @@
 // UAI files give the sizes, then the scopes, then the tables. In a BAYES file each scope ends with its
-// table's variable. A MARKOV file is a bare product of factors.
+// table's variable. A MARKOV file is a bare product of factors. ID and LIMID files are influence diagrams.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,9 +11,11 @@
 #include <vector>
 
 #include "formats/io/compression.hpp"
+#include "formats/io/ignored.hpp"
 #include "formats/io/strings.hpp"
 #include "formats/io/words.hpp"
 #include "formats/networks/kit/network_builder.hpp"
+#include "formats/networks/uai/decisions.hpp"
 #include "formats/registry.hpp"
 #include "libsdpn/reduce/factors/markov.hpp"
 #include "libsdpn/support/text.hpp"
@@ -31,8 +33,9 @@ class UaiReader {
   Parsed read() {
     const std::string_view kind = words_.next();
     const bool is_markov = equal_ignoring_case(kind, "MARKOV");
-    if (!is_markov && !equal_ignoring_case(kind, "BAYES"))
-      source_.fail(kind.data(), "expected 'BAYES' or 'MARKOV', found " + describe_word(kind));
+    const bool is_diagram = is_one_of(kind, {"ID", "LIMID"});
+    if (!is_markov && !is_diagram && !equal_ignoring_case(kind, "BAYES"))
+      source_.fail(kind.data(), "expected 'BAYES', 'MARKOV', 'ID' or 'LIMID', found " + describe_word(kind));
     // Only the extension tells.
     if (lowered(without_compression_extension(source_.file())).ends_with(".lg")) {
       source_.fail(
@@ -41,6 +44,9 @@ class UaiReader {
           "the rounded powers to a .uai file");
     }
     read_sizes();
+    if (is_diagram && source_.options().as_factors)
+      source_.fail(kind.data(), "--as-factors is for a network, and this is an influence diagram");
+    if (is_diagram) return read_diagram(equal_ignoring_case(kind, "ID") || source_.options().no_forgetting);
     if (!is_markov && !source_.options().as_factors) return read_tables();
     if (source_.options().normalize)
       source_.fail(kind.data(), "--normalize is for tables of probabilities, and these are read as factors");
@@ -83,13 +89,60 @@ class UaiReader {
       source_.warn(extra.data(), "what follows the last table is not used");
   }
 
-  Parsed read_tables() {
-    bayes::NetworkBuilder builder(source_);
+  void declare_variables(bayes::NetworkBuilder& builder, const std::vector<bool>& is_decision) const {
     for (VariableId id = 0; id < sizes_.size(); ++id) {
       std::vector<std::string> states(sizes_[id]);
       for (std::size_t state = 0; state < states.size(); ++state) states[state] = std::to_string(state);
-      builder.declare({std::to_string(id), source_.text().data() + offsets_[id]}, std::move(states), {});
+      builder.declare({std::to_string(id), source_.text().data() + offsets_[id]}, std::move(states), {},
+                      is_decision[id] ? NodeKind::decision : NodeKind::chance);
     }
+  }
+
+  // A utility is named by its table's number, as in `u7`.
+  Parsed read_diagram(bool remembers) {
+    struct Function {
+      std::vector<VariableId> scope;
+      std::vector<Rational> entries;
+      const char* at;
+    };
+    std::vector<Function> functions(
+        source_.count(words_.next(), "the number of tables", words_.bytes_left()));
+    for (Function& function : functions) function.scope = read_scope(words_.next());
+    for (Function& function : functions) {
+      source_.budget().check();
+      const std::string_view word = words_.next();
+      function.entries = read_entries(word, "a table's entry");
+      function.at = word.data();
+    }
+    UaiRoles roles = read_uai_roles(source_, words_.rest(), sizes_.size(), functions.size(), remembers);
+    if (!contains(roles.is_decision, true) && !contains(roles.is_utility, true))
+      source_.fail(source_.text().data(),
+                   "this diagram has neither a decision nor a utility; for a network, write 'BAYES'");
+
+    bayes::NetworkBuilder builder(source_);
+    declare_variables(builder, roles.is_decision);
+    for (VariableId id = 0; id < sizes_.size(); ++id) {
+      if (roles.is_decision[id])
+        builder.open_table(id, std::move(roles.parents[id]), source_.text().data() + offsets_[id]);
+    }
+    for (std::size_t index = 0; index < functions.size(); ++index) {
+      auto& [scope, entries, at] = functions[index];
+      if (roles.is_utility[index])
+        scope.push_back(builder.declare({fmt::format("u{}", index), at}, {}, {}, NodeKind::utility));
+      if (scope.empty() || builder.kind(scope.back()) == NodeKind::decision)
+        source_.fail(
+            at,
+            fmt::format("table {} holds probabilities, so its scope must end with a chance variable", index));
+      builder.open_table(scope.back(), {scope.begin(), scope.end() - 1}, at);
+      builder.set_entries(std::move(entries), bayes::EntryOrder::child_fastest, at);
+      builder.close_table();
+    }
+    return std::move(builder).finish(bayes::RowSums::near_one);
+  }
+
+  Parsed read_tables() {
+    bayes::NetworkBuilder builder(source_);
+    declare_variables(builder, std::vector<bool>(sizes_.size()));
     const std::string_view tables = words_.next();
     if (source_.number(tables, "the number of tables") != sizes_.size()) {
       source_.fail(tables.data(),

@@ -81,7 +81,7 @@ std::string as_bayes(const BayesNet& network, const Budget& budget) {
   for (VariableId id = 0; id < network.variable_count(); ++id) {
     put(out, '\n', std::to_string(network.variable(id).table.size()), '\n');
     for (std::size_t row = 0; row < network.variable(id).row_count(); ++row) {
-      bayes::put_row(out, network, id, row, " ", budget);
+      bayes::put_row(out, bayes::Tables(network), id, row, " ", budget);
       put(out, '\n');
     }
   }

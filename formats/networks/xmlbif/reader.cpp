@@ -75,17 +75,21 @@ class XmlbifReader {
     return {element.text(), element.at()};
   }
 
-  void require_chance(std::string_view type, const Mention& variable) const {
-    if (type.empty() || is_one_of(type, {"nature", "discrete", "chance"})) return;
-    source_.fail(variable.at,
-                 fmt::format("{} is a {} variable, and only discrete chance variables are supported",
-                             quote(variable.name), quote(lowered(type))));
+  [[nodiscard]] NodeKind kind_named(std::string_view type, const Mention& variable) const {
+    if (type.empty() || is_one_of(type, {"nature", "discrete", "chance"})) return NodeKind::chance;
+    if (is_one_of(type, {"decision"})) return NodeKind::decision;
+    if (is_one_of(type, {"utility"})) return NodeKind::utility;
+    source_.fail(
+        variable.at,
+        fmt::format(
+            "{} is a {} variable, and only discrete chance variables, decisions and utilities are supported",
+            quote(variable.name), quote(lowered(type))));
   }
 
   void read_variable(Element element) {
     const Element first_name = element.child("NAME");
     const Mention name = {audit_.leaf_text(first_name), element.at()};
-    require_chance(element.attribute("TYPE"), name);
+    NodeKind kind = kind_named(element.attribute("TYPE"), name);
     audit_.report_all_but(element, {"TYPE"});
     std::vector<std::string> states;
     std::vector<Property> properties;
@@ -95,14 +99,17 @@ class XmlbifReader {
       } else if (child.is("PROPERTY")) {
         properties.push_back(property(child));
       } else if (child.is("TYPE")) {
-        require_chance(audit_.leaf_text(child), name);
+        const NodeKind named = kind_named(audit_.leaf_text(child), name);
+        if (kind != NodeKind::chance && named != NodeKind::chance && named != kind)
+          source_.fail(child.at(), fmt::format("variable {} has two types", quote(name.name)));
+        if (named != NodeKind::chance) kind = named;
       } else if (!child.is("NAME")) {
         audit_.report_element(child);
       } else if (child.at() != first_name.at()) {
         source_.fail(child.at(), fmt::format("variable {} has a second name", quote(name.name)));
       }
     });
-    builder_.declare(name, std::move(states), properties);
+    builder_.declare(name, std::move(states), properties, kind);
   }
 
   [[nodiscard]] Element only_table(Element element, NameList children) const {
@@ -119,7 +126,7 @@ class XmlbifReader {
     std::vector<Rational> entries;
     table.for_each_piece([&](std::string_view text) {
       for (std::string_view word = take_word(text); !word.empty(); word = take_word(text))
-        entries.push_back(source_.number(word, "a probability"));
+        entries.push_back(source_.number(word, entry_noun_));
     });
     return entries;
   }
@@ -146,7 +153,11 @@ class XmlbifReader {
     if (children.size() != 1) source_.fail(element.at(), "a table needs exactly one 'FOR'");
     const EntryOrder order = order_of(element, !parents.empty());
     builder_.open_table(children.front(), std::move(parents), element.at());
+    entry_noun_ = builder_.entry_noun(children.front());
     element.for_each_child([&](Element child) {
+      if (builder_.kind(children.front()) == NodeKind::decision &&
+          is_one_of(child.name(), {"TABLE", "DEFAULT", "ENTRY"}))
+        return audit_.report(child, "the table of a decision");
       if (child.is("TABLE")) builder_.set_entries(entries_of(child), order, child.at());
       if (child.is("DEFAULT")) builder_.set_default(entries_of(only_table(child, {"TABLE"})), child.at());
       if (child.is("ENTRY")) read_row(child);
@@ -168,6 +179,7 @@ class XmlbifReader {
   xml::Audit audit_;
   NetworkBuilder builder_;
   std::string_view version_;
+  std::string_view entry_noun_;  // of the table that is being read
 };
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include <array>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -30,39 +31,50 @@ void put_properties(std::string& out, std::string_view indent, const std::vector
   for (auto& [key, value] : properties) put_element(out, indent, "PROPERTY", key.append(" = ").append(value));
 }
 
-}  // namespace
+constexpr bayes::NameRules kXmlbifNames = {legal_name, legal_name, false};
 
-Written write_xmlbif(const Instance& instance, const Writing& writing) {
-  const auto& network = std::get<BayesNet>(instance);
-  const bayes::WrittenNetwork written =
-      bayes::written_network(network, {legal_name, legal_name, false}, writing);
+Written xmlbif_of(const bayes::WrittenNetwork& written, const Budget& budget) {
+  constexpr std::array<std::string_view, 3> kTypes = {"nature", "decision", "utility"};
+  const bayes::Tables& tables = written.tables;
   std::string out;
   put(out, xml::kDeclaration, "<BIF VERSION=\"0.3\">\n<NETWORK>\n");
   put_element(out, "  ", "NAME", written.name);
-  put_properties(out, "  ", written.own_properties, network.properties());
-  for (VariableId id = 0; id < network.variable_count(); ++id) {
-    check_growth(out, writing.budget);
+  put_properties(out, "  ", written.own_properties, tables.properties());
+  for (VariableId id = 0; id < written.variables.size(); ++id) {
+    check_growth(out, budget);
     const bayes::WrittenVariable& variable = written.variables[id];
-    put(out, "  <VARIABLE TYPE=\"nature\">\n");
+    put(out, "  <VARIABLE TYPE=\"", kTypes.at(static_cast<std::size_t>(tables.kind(id))), "\">\n");
     put_element(out, "    ", "NAME", variable.name);
     for (const std::string& state : variable.states) put_element(out, "    ", "OUTCOME", state);
-    put_properties(out, "    ", variable.own_properties, network.variable(id).properties);
+    put_properties(out, "    ", variable.own_properties, tables.variables()[id].properties);
     put(out, "  </VARIABLE>\n");
   }
-  for (VariableId id = 0; id < network.variable_count(); ++id) {
+  for (VariableId id = 0; id < written.variables.size(); ++id) {
+    const Variable& variable = tables.variables()[id];
     put(out, "  <DEFINITION>\n");
     put_element(out, "    ", "FOR", written.variables[id].name);
-    for (const VariableId parent : network.variable(id).parents)
+    for (const VariableId parent : variable.parents)
       put_element(out, "    ", "GIVEN", written.variables[parent].name);
-    put(out, "    <TABLE>");
-    for (std::size_t row = 0; row < network.variable(id).row_count(); ++row) {
-      put(out, row == 0 ? "" : " \n      ");  // Weka removes line breaks before it splits at spaces
-      bayes::put_row(out, network, id, row, " ", writing.budget);
+    for (std::size_t row = 0; row < variable.row_count(); ++row) {
+      put(out,
+          row == 0 ? "    <TABLE>" : " \n      ");  // Weka removes line breaks before it splits at spaces
+      bayes::put_row(out, tables, id, row, " ", budget);
     }
-    put(out, "</TABLE>\n  </DEFINITION>\n");
+    put(out, variable.table.empty() ? "" : "</TABLE>\n", "  </DEFINITION>\n");
   }
   put(out, "</NETWORK>\n</BIF>\n");
   return {std::move(out)};
+}
+
+}  // namespace
+
+Written write_xmlbif(const Instance& instance, const Writing& writing) {
+  return xmlbif_of(bayes::written_network(std::get<BayesNet>(instance), kXmlbifNames, writing),
+                   writing.budget);
+}
+
+Written write_xmlbif_diagram(const Diagram& diagram, const Writing& writing) {
+  return xmlbif_of(bayes::written_network(diagram, kXmlbifNames, writing), writing.budget);
 }
 
 }  // namespace sdpn
