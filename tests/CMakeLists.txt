@@ -1,7 +1,7 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(test_support STATIC support/samples.cpp support/random_instances.cpp support/random_products.cpp
-            support/differential.cpp support/interleavings.cpp support/cost_checks.cpp)
+            support/differential.cpp support/interleavings.cpp support/cost_checks.cpp support/diagram_checks.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(test_support PRIVATE SDPN_EXAMPLES="${PROJECT_SOURCE_DIR}/corpus/examples")
 target_compile_definitions(test_support PUBLIC SDPN_CATCH_MAJOR=${Catch2_VERSION_MAJOR})

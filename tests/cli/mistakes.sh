@@ -8,7 +8,7 @@ refuses "--threshold needs a value" sdpn solve safc.pnml --threshold
 refuses "decimal comma" sdpn solve safc.pnml --threshold 0,5
 refuses "sdpn: missing.pnml: error: cannot read: No such file" sdpn solve missing.pnml
 refuses "an output file needs -o" cnf2pnml formula.cnf out.pnml
-refuses "'sdpn convert' goes from any format" cnf2pnml safc.pnml
+refuses "'sdpn convert' takes the steps between them" cnf2pnml safc.pnml
 refuses "--to takes bif|xmlbif|uai|hugin" pnml2bn safc.pnml --to pnml
 refuses "name the output's format" sdpn convert safc.pnml
 refuses "give one with --threshold, or ask z3 for the optimum with --maximize" pnml2smt claims.pnml --goal paid

@@ -147,10 +147,8 @@ TEST_CASE("thresholds keep their distance from the optimum, and few digits") {
 }
 
 TEST_CASE("a command is split like a shell's, and nothing in it is expanded") {
-  const corpus::Solver solver = {"x", std::nullopt,
-                                 corpus::split_command("run 'a b' \"$HOME\" --in={file} ;")};
-  CHECK(corpus::arguments_for(solver, "{scratch}", "s") ==
-        std::vector<std::string>{"run", "a b", "$HOME", "--in={scratch}", ";"});
+  CHECK(corpus::solver_of_command("run 'a b' \"$HOME\" --in={file} ;", std::nullopt).arguments ==
+        std::vector<std::string>{"run", "a b", "$HOME", "--in={file}", ";"});
   CHECK(corpus::sha256("abc") ==
         "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");  // FIPS 180's example
 }

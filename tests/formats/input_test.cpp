@@ -91,7 +91,7 @@ TEST_CASE("damaged and foreign bytes are named") {
 
 TEST_CASE("a format that is not read is refused by its name, with a remedy") {
   for (const auto& [text, name] : std::vector<std::pair<std::string, std::string>>{
-           {"<?xml version='1.0'?><smile version='1.0'/>", "XDSL"},
+           {"<?xml version='1.0'?><ProbModelXML/>", "ProbModelXML"},
            {"<project name='p'><gspn/></project>", "PNPRO"},
            {"|0|\n|\nf 0 1 0 1 0 0 0\n", "net/def"},
            {"# by nd\nnet demo\ntr t0 p0 -> p1\npl p0 (1)\n", "TINA's .net"},

@@ -92,7 +92,7 @@ TEST_CASE("a damaged network is refused with its position") {
       {"network n { property sdpn_treshold = 2 ; }", "no property 'sdpn_treshold'"},
       {xmlbif(" VERSION='0.3'", "OUTCOME", "PROBABILITY", "1 0 1 0 1 0 1 0"),
        "order their entries differently"},
-      {"<BIF><NETWORK><VARIABLE TYPE='decision'><NAME>d</NAME></VARIABLE></NETWORK></BIF>",
+      {"<BIF><NETWORK><VARIABLE TYPE='continuous'><NAME>d</NAME></VARIABLE></NETWORK></BIF>",
        "only discrete chance variables"},
       {"MARKOV 1 2", "the number of factors"},
       {"BAYES 1 4000000000", "1:9: a number of states must be"},

@@ -4,12 +4,14 @@
 #include <cstdint>
 #include <exception>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include <sdpn/error.hpp>
 
 #include "formats/io/strings.hpp"
 #include "tests/support/cost_checks.hpp"
+#include "tests/support/diagram_checks.hpp"
 #include "tests/support/differential.hpp"
 
 // The property tests at length: campaign FIRST_SEED COUNT [Z3_EVERY]
@@ -35,6 +37,11 @@ int main(int argc, char** argv) {
       test::check_reductions(looping, z3);
       test::check_costs(test::random_costly_net(seed), z3);
       test::check_positional_costs(test::random_costly_net(seed));
+      const Diagram diagram = test::random_diagram(seed);
+      test::check_diagram_solving(diagram);
+      test::check_diagram_reductions(diagram, z3);
+      test::check_diagram_round_trips(diagram);
+      test::check_diagram_of_net(seed % 2 == 0 ? std::get<Net>(looping) : test::random_costly_net(seed));
       if (z3 == test::WithZ3::yes && problem_of(instance) == Problem::cnf)
         test::check_round_trip(instance, Format::smt2);
     } catch (const LimitError& error) {

@@ -5,14 +5,17 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
-#include <sdpn/formats.hpp>
+#include <sdpn/diagram_files.hpp>
 
 #include "formats/answers/lift.hpp"
 #include "formats/answers/verify_program.hpp"
 #include "formats/questions/question.hpp"
+#include "formats/questions/strategy.hpp"
+#include "tests/support/diagram_checks.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/program_checks.hpp"
 #include "tests/support/samples.hpp"
@@ -22,17 +25,37 @@
 namespace sdpn::test {
 namespace {
 
+void try_diagram(const Diagram& diagram, const Budget& budget) {
+  std::size_t entries = 0;
+  for (const Variable& node : diagram.nodes()) entries += node.table.size();
+  if (entries > 10'000) return;
+  check_diagram_round_trips(diagram);
+  error_of([&] { solve(diagram, {.threads = 1}, budget); });
+}
+
+void try_strategy(const std::string& bytes) {
+  static const Diagram diagram = example_diagram("launch.net");
+  const ReadOptions options;
+  error_of([&] {
+    StrategyBuilder builder(diagram, Budget::standard());
+    builder.read_json({bytes, "fuzz", options, Budget::standard()});
+    check_strategy(diagram, std::move(builder).build());
+  });
+}
+
 void try_format(Format format, const std::string& bytes) {
   // Small limits, so that a short input which asks for much is refused and not worked on.
   const Budget budget(std::chrono::seconds(2), std::nullopt, 100'000);
-  std::optional<Instance> instance;
-  if (!error_of([&] {
-         instance =
-             read(bytes, "fuzz", {.format = format, .lenient = bytes.size() % 2 == 0}, budget).instance;
-       }).empty())
-    return;
-  const auto* network = std::get_if<BayesNet>(&*instance);
-  const auto* formula = std::get_if<Cnf>(&*instance);
+  std::optional<AnyDocument> document;
+  error_of([&] {
+    document = read_any(bytes, "fuzz", {.format = format, .lenient = bytes.size() % 2 == 0}, budget);
+  });
+  if (!document) return;
+  if (const auto* found = std::get_if<DiagramDocument>(&*document))
+    return try_diagram(found->diagram, budget);
+  const Instance* instance = &std::get<Document>(*document).instance;
+  const auto* network = std::get_if<BayesNet>(instance);
+  const auto* formula = std::get_if<Cnf>(instance);
   if ((network != nullptr && network->entry_count() > 100'000) ||
       (formula != nullptr && formula->variable_count() > 10'000))
     return;
@@ -76,6 +99,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string_view target = chosen != nullptr ? chosen : "pnml";
   if (target == "lp") {
     test::try_program(bytes);
+  } else if (target == "strategy") {
+    test::try_strategy(bytes);
   } else if (const std::optional<Format> format = format_named(target)) {
     test::try_format(*format, bytes);
   } else {

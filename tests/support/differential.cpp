@@ -326,8 +326,10 @@ void check_reductions(const Instance& instance, WithZ3 z3) {
 void check_round_trip(const Instance& instance, Format format) {
   const std::string text = write(instance, format);
   const Instance again = read(text, "written", {.ignore_priorities = true}).instance;
-  // A product's scale is spread over its factors anew each time.
-  expect(text.starts_with("MARKOV") || write(again, format) == text,
+  // A product's scale is spread over its factors anew each time, and XDSL puts parents first.
+  const bool keeps_order =
+      format != Format::xdsl || std::ranges::is_sorted(std::get<BayesNet>(instance).causal_order());
+  expect(text.starts_with("MARKOV") || !keeps_order || write(again, format) == text,
          "the second writing differs from the first", name_of(format));
   Instance expected = instance;
   if (format == Format::uai) {
@@ -339,7 +341,9 @@ void check_round_trip(const Instance& instance, Format format) {
   const std::optional<std::string> difference = first_difference(expected, again);
   expect(!difference, difference.value_or(""), name_of(format));
   expect(threshold_of(again) == threshold_of(expected), "another threshold comes back", name_of(format));
-  expect(std::ranges::equal(choices_of(again), choices_of(expected), {}, &Choice::name, &Choice::name),
+  const auto is_same = [](const Choice& one, const Choice& other) { return one.name == other.name; };
+  expect(keeps_order ? std::ranges::equal(choices_of(again), choices_of(expected), is_same)
+                     : std::ranges::is_permutation(choices_of(again), choices_of(expected), is_same),
          "other choices come back", name_of(format));
 }
 

@@ -13,6 +13,10 @@ namespace sdpn::test {
 
 Instance example(const std::string& name) { return read_file(SDPN_EXAMPLES "/" + name).instance; }
 
+Diagram example_diagram(const std::string& name) {
+  return std::get<DiagramDocument>(read_any_file(SDPN_EXAMPLES "/" + name)).diagram;
+}
+
 Net net_of(std::string_view marked, const std::vector<std::string_view>& transitions) {
   NetBuilder builder;
   const auto for_each_place = [&](std::string_view words, const auto& visit) {

@@ -6,13 +6,14 @@
 #include <string_view>
 #include <vector>
 
-#include <sdpn/formats.hpp>
+#include <sdpn/diagram_files.hpp>
 
 // Short ways to get instances and messages in a test.
 namespace sdpn::test {
 
 /// One of corpus/examples.
 Instance example(const std::string& name);
+Diagram example_diagram(const std::string& name);
 
 /// From lines like `t1: a b -> c 2*d`. `t1!` is controllable, `t1@1/3` has that rate. `marked` lists tokens.
 Net net_of(std::string_view marked, const std::vector<std::string_view>& transitions);
