@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include <sdpn/diagram_files.hpp>
+
 #include "converters/cli/output.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "corpus/families/family.hpp"
@@ -18,7 +20,7 @@ namespace {
 std::string family_list() {
   std::string text;
   for (const corpus::Family& family : corpus::all_families())
-    text += fmt::format("{:<11} {:<6} {}\n", family.name, name_of(family.problem), family.summary);
+    text += fmt::format("{:<11} {:<7} {}\n", family.name, family.problem_name(), family.summary);
   return text;
 }
 
@@ -26,6 +28,13 @@ std::string family_list() {
 const corpus::Family* named_family(const std::vector<std::string>& arguments) {
   if (arguments.empty() || arguments.front().starts_with('-')) return nullptr;
   return &corpus::family_named(arguments.front());
+}
+
+std::vector<Format> formats_of_family(const corpus::Family* family) {
+  std::vector<Format> formats = formats_for(family != nullptr ? family->problem : Problem::net);
+  if (family != nullptr && family->makes_diagrams)
+    std::erase_if(formats, [](Format format) { return !holds_diagrams(format); });
+  return formats;
 }
 
 }  // namespace
@@ -53,14 +62,19 @@ Status run_gen(Tool& tool) {
                    fmt::format("{} (default: {})", dial.help, dial.standard),
                    [&](const std::string& given) { settings.emplace_back(dial.name, given); });
   }
-  Output output(tool, formats_for(family != nullptr ? family->problem : Problem::net));
+  Output output(tool, formats_of_family(family));
   tool.parse();
   if (family == nullptr) throw UsageError("the family must come first, as in 'sdpn gen n1 --size 10'");
   if (!size) throw UsageError(fmt::format("give the number of {} with --size", family->size_is));
 
   corpus::Recipe recipe(*family, *size, seed);
   for (const auto& [dial, value] : settings) recipe.set(dial, value);
-  output.write(recipe.generate(tool.budget()).instance);
+  const corpus::Generated generated = recipe.generate(tool.budget());
+  if (generated.diagram) {
+    output.write(*generated.diagram);
+  } else {
+    output.write(generated.instance);
+  }
   return Status::done;
 }
 

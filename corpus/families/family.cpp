@@ -8,6 +8,7 @@
 #include <sdpn/error.hpp>
 
 #include "formats/questions/names.hpp"
+#include "libsdpn/model/nouns.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
@@ -20,6 +21,13 @@ double cubic(const Recipe& recipe) { return std::pow(recipe.size(), 3); }
 double per_entry(const Recipe& recipe) {
   return recipe.size() * (12 + std::pow(recipe.whole("states"),
                                         1 + std::min(recipe.whole("parents"), recipe.whole("treewidth"))));
+}
+
+double per_stage(const Recipe& recipe) {
+  const double seen = std::min(recipe.whole("recall"), recipe.size()) + 1.0;
+  const double table = 12 + std::pow(recipe.whole("states"), 3) * recipe.whole("actions");
+  return recipe.size() *
+         (recipe.whole("hidden") * table + (recipe.whole("observations") + 1) * (table + seen));
 }
 
 double per_check(const Recipe& recipe) {
@@ -214,12 +222,30 @@ std::vector<Family> make_families() {
        {{"wires", "4", 3, 1000, "the circuit's width"}},
        per_unit,
        generate_emajsat},
+      {"diagram",
+       Problem::bayes,
+       true,
+       "an influence diagram that steers a hidden state",
+       "decisions",
+       1,
+       {{"observations", "1", 0, 100, "the readings of the state that each decision sees"},
+        {"recall", "0", 0, kMostSize, "the earlier decisions that each recalls, with their readings"},
+        {"noise", "20", 0, 100, "the percentage of readings that are drawn at random"},
+        {"hidden", "2", 1, 100, "the variables of the hidden state"},
+        {"states", "2", 2, 100, "the states of each hidden variable and reading"},
+        {"actions", "2", 2, 100, "the states of each decision"}},
+       per_stage,
+       generate_diagram,
+       kMostSize,
+       true},
   };
   append(families, theorem_families());
   return families;
 }
 
 }  // namespace
+
+std::string_view Family::problem_name() const { return makes_diagrams ? kDiagramProblem : name_of(problem); }
 
 std::span<const Family> all_families() {
   static const std::vector<Family> families = make_families();

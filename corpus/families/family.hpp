@@ -3,12 +3,14 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include <sdpn/budget.hpp>
+#include <sdpn/diagram.hpp>
 #include <sdpn/instance.hpp>
 #include <sdpn/reduce.hpp>
 
@@ -38,6 +40,8 @@ struct Generated {
   std::function<Known()> answer = {};
   /// Set if a theorem tells the value of every witness, also where no engine can.
   Evaluator closed_form = {};
+  /// Set if the family makes diagrams. `instance` is then empty, and stands for nothing.
+  std::optional<Diagram> diagram = std::nullopt;
 };
 
 class Recipe;
@@ -46,8 +50,8 @@ inline constexpr std::uint32_t kMostSize = 10'000'000;
 
 struct Family {
   std::string_view name;
-  Problem problem;
-  bool is_random;  ///< or crafted, in the SMT-LIB library's terms
+  Problem problem;  ///< for diagrams `bayes`, whose formats they share
+  bool is_random;   ///< or crafted, in the SMT-LIB library's terms
   std::string_view summary;
   std::string_view size_is;
   std::uint32_t least_size;
@@ -56,6 +60,10 @@ struct Family {
   double (*weight)(const Recipe&);
   Generated (*generate)(const Recipe&, Random&);
   std::uint32_t most_size = kMostSize;
+  bool makes_diagrams = false;
+
+  /// As JSON's `problem` has it.
+  [[nodiscard]] std::string_view problem_name() const;
 };
 
 std::span<const Family> all_families();
@@ -99,6 +107,7 @@ Generated generate_workflow(const Recipe& recipe, Random& random);
 Generated generate_process(const Recipe& recipe, Random& random);
 Generated generate_bayes(const Recipe& recipe, Random& random);
 Generated generate_emajsat(const Recipe& recipe, Random& random);
+Generated generate_diagram(const Recipe& recipe, Random& random);
 Generated generate_cosets(const Recipe& recipe, Random& random);
 Generated generate_derangement(const Recipe& recipe, Random& random);
 Generated generate_cipher(const Recipe& recipe, Random& random);

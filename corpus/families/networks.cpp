@@ -9,27 +9,13 @@
 #include <vector>
 
 #include "corpus/families/family.hpp"
+#include "corpus/families/random_rows.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/reduce/kit/circuit.hpp"
 #include "libsdpn/support/lists.hpp"
 
 namespace sdpn::corpus {
 namespace {
-
-// Hundredths, each state with at least one unless the row is deterministic.
-void add_random_row(std::vector<Rational>& table, std::uint32_t states, bool deterministic, Random& random) {
-  std::vector<std::uint32_t> cuts = {0, 100};
-  if (deterministic) {
-    cuts.assign(states + 1, 100);
-    std::fill_n(cuts.begin(), 1 + random.below(states), 0);
-  }
-  while (cuts.size() <= states) {
-    cuts.push_back(1 + random.below(99));
-    sort_unique(cuts);
-  }
-  for (std::uint32_t state = 0; state < states; ++state)
-    table.emplace_back(cuts[state + 1] - cuts[state], 100);
-}
 
 // Evidence is taken from one draw of the network, so that it is possible.
 BayesQuestion random_question(const BayesNet& network, const Recipe& recipe, Random& random) {

@@ -19,6 +19,7 @@
 #include "libsdpn/analysis/structure.hpp"
 #include "libsdpn/solve/estimates.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/diagram_checks.hpp"
 #include "tests/support/random_instances.hpp"
 #include "tests/support/samples.hpp"
 
@@ -126,13 +127,43 @@ TEST_CASE("dials do what they say") {
   CHECK(has(error_of([&] { formula.set("planted", "2"); }), "from 0 to 1"));
 }
 
+TEST_CASE("a generated diagram has the optimum of the enumeration, and seeing more never lowers it") {
+  std::size_t gains = 0;
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    INFO(seed);
+    const auto optimum = [&](const char* observations, const char* recall, const char* noise) {
+      Recipe recipe(family_named("diagram"), 2, seed);
+      recipe.set("hidden", "1");
+      recipe.set("observations", observations);
+      recipe.set("recall", recall);
+      recipe.set("noise", noise);
+      const Diagram diagram = recipe.generate().diagram.value();
+      CHECK(diagram.nodes_of(NodeKind::decision).size() == 2);
+      check_diagram_round_trips(diagram);
+      Rational best = optimum_by_definition(diagram);
+      CHECK(solve(diagram).value.lower == best);
+      return best;
+    };
+    const Rational blind = optimum("0", "0", "20");
+    const Rational forgetful = optimum("1", "0", "20");
+    const Rational recalling = optimum("1", "1", "20");
+    const Rational informed = optimum("1", "0", "0");
+    CHECK((blind <= forgetful && forgetful <= recalling && recalling <= informed));
+    CHECK(optimum("1", "0", "100") == blind);
+    CHECK(optimum("1", "1", "0") == informed);
+    gains += blind < informed ? 1U : 0U;
+  }
+  CHECK(gains > 0);
+}
+
 TEST_CASE("a seed of 0 is a seed like any other") {
   for (const corpus::Family& family : corpus::all_families()) {
     const Format format = family.problem == Problem::net     ? Format::pnml
                           : family.problem == Problem::bayes ? Format::bif
                                                              : Format::dimacs;
     const auto text = [&](std::uint64_t seed) {
-      return write(Recipe(family, 8, seed).generate().instance, format);
+      const corpus::Generated made = Recipe(family, 8, seed).generate();
+      return made.diagram ? write(*made.diagram, Format::hugin) : write(made.instance, format);
     };
     CHECK(text(0) == text(0));
     CHECK(text(0) != text(1));
