@@ -26,12 +26,12 @@ void add_rows(std::vector<Var> family, Limid& limid, const AffineMap& back,
               const solving::Resources& resources, std::vector<RowFigures>& rows) {
   const Var decision = family.back();
   ExactTable rule = std::exchange(limid.nodes[decision], {family, {}});
-  const ExactTable weighted = expected_utility(limid, family, resources);
+  const ExactTable weighted = expected_utility(limid, {.kept = family}, resources);
   limid.nodes[decision] = std::move(rule);
 
   family.pop_back();
   std::vector<ExactTable> utilities = std::exchange(limid.utilities, {ExactTable{{}, {1}}});
-  const ExactTable probabilities = expected_utility(limid, family, resources);
+  const ExactTable probabilities = expected_utility(limid, {.kept = family}, resources);
   limid.utilities = std::move(utilities);
 
   const std::size_t states = limid.sizes[decision];

@@ -17,6 +17,8 @@ std::vector<Var> renamed(const std::vector<VariableId>& nodes, const std::vector
   return scope;
 }
 
+}  // namespace
+
 ExactTable following(const RuleTable& rule, Var decision, Sizes sizes) {
   ExactTable table = {rule.scope, std::vector<Rational>(rule.values.size() * sizes[decision])};
   table.scope.push_back(decision);
@@ -25,7 +27,11 @@ ExactTable following(const RuleTable& rule, Var decision, Sizes sizes) {
   return table;
 }
 
-}  // namespace
+ExactTable at_random(std::vector<Var> scope, Sizes sizes) {
+  const Rational each(1, sizes[scope.back()]);
+  const auto entries = static_cast<std::size_t>(entries_over(scope, sizes));
+  return {std::move(scope), std::vector<Rational>(entries, each)};
+}
 
 std::vector<Var> variables_of(const Diagram& diagram) {
   std::vector<Var> variables(diagram.node_count(), kNone);

@@ -35,6 +35,11 @@ struct LoweredLimid {
   std::function<Witness(const Rules&)> witness_of;
 };
 
+/// The table of a chance node that follows the rule.
+ExactTable following(const RuleTable& rule, Var decision, Sizes sizes);
+/// The table of one that takes each value alike. It is the last of the scope.
+ExactTable at_random(std::vector<Var> scope, Sizes sizes);
+
 /// Per node of the diagram, its variable; kNone for a utility.
 std::vector<Var> variables_of(const Diagram& diagram);
 

@@ -350,13 +350,13 @@ RuleTable RuleTables<Number>::settled_rule(std::uint32_t index, const Rules& ear
 template class RuleTables<double>;
 template class RuleTables<mpz_class>;
 
-ExactTable expected_utility(const Limid& limid, std::vector<Var> kept, const Resources& resources) {
-  RulePlanning planning(limid, {.kept = kept});
+ExactTable expected_utility(const Limid& limid, const RulePlanRequest& request, const Resources& resources) {
+  RulePlanning planning(limid, request);
   while (planning.improve(resources)) resources.budget.check();
   const RulePlan plan = std::move(planning).best();
   RuleTables<mpz_class> tables(limid, plan, resources);
   tables.compute({});
-  ExactTable result = {std::move(kept), {}};
+  ExactTable result = {request.kept, {}};
   for (const mpz_class& entry : tables.result().values) {
     resources.budget.check_at(result.values.size());
     result.values.push_back(tables.enclosure(entry).lower);

@@ -98,6 +98,6 @@ extern template class RuleTables<mpz_class>;
 
 /// For each setting of the kept variables, the sum over all others of the probability times the utilities.
 /// It is exact. Each decision must be kept, and the utilities must be normalised.
-ExactTable expected_utility(const Limid& limid, std::vector<Var> kept, const Resources& resources);
+ExactTable expected_utility(const Limid& limid, const RulePlanRequest& request, const Resources& resources);
 
 }  // namespace sdpn::solving

@@ -18,11 +18,19 @@ namespace {
 
 Variable decision_for(std::string_view control) { return {std::string(control), {"off", "on"}, {}, {}}; }
 
+// pyAgrum fails on a utility without parents, so a constant gets one that it ignores.
+Variable constant_utility(std::string name, const Rational& value, const NetCircuit& played) {
+  if (played.marked().empty()) return {std::move(name), {"0"}, {}, {value}};
+  return {std::move(name), {"0"}, {played.marked().front()}, {value, value}};
+}
+
 // It pays in its last row, in which all its parents are 1. A wider reward goes through a cascade.
 Variable utility_of(std::uint32_t index, NetCircuit& played) {
   constexpr std::size_t kMostParents = 2;
   const Reward& reward = played.net().rewards()[index];
   Circuit& circuit = played.circuit();
+  std::string name = circuit.names().take(fmt::format("reward_{}", index + 1));
+  if (reward.places.empty()) return constant_utility(std::move(name), reward.value, played);
   std::vector<VariableId> parents;
   for (const PlaceId place : reward.places) parents.push_back(played.marked()[place]);
   if (parents.size() > kMostParents) {
@@ -33,8 +41,7 @@ Variable utility_of(std::uint32_t index, NetCircuit& played) {
   }
   std::vector<Rational> table(std::size_t{1} << parents.size());
   table.back() = reward.value;
-  return {
-      circuit.names().take(fmt::format("reward_{}", index + 1)), {"0"}, std::move(parents), std::move(table)};
+  return {std::move(name), {"0"}, std::move(parents), std::move(table)};
 }
 
 }  // namespace
@@ -55,7 +62,8 @@ ReductionToDiagram net_to_diagram(const Net& net, const ReduceOptions& options, 
   for (std::uint32_t index = 0; index < plain.rewards().size(); ++index)
     utilities.push_back(utility_of(index, played));
   // Without a utility or a decision, a file would hold a plain network.
-  if (utilities.empty()) utilities.push_back({played.circuit().names().take("reward"), {"0"}, {}, {0}});
+  if (utilities.empty())
+    utilities.push_back(constant_utility(played.circuit().names().take("reward"), 0, played));
 
   std::vector<Variable> nodes = std::move(played).variables({});
   std::vector<NodeKind> kinds(nodes.size(), NodeKind::chance);

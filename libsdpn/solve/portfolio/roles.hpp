@@ -21,6 +21,7 @@ enum class Role : std::uint8_t {
   rules_outright,
   digits_of_rules,
   hasty_rules,
+  responses,
   frontier_graph,
   token_game,
   smt,
@@ -73,7 +74,8 @@ inline constexpr std::array kRoles = {
     RoleRow{Role::rules, "rule search", 8},
     RoleRow{Role::rules_outright, "rule elimination", 64},
     RoleRow{Role::digits_of_rules, "rule elimination", 256},
-    RoleRow{Role::hasty_rules, "rule search", 4},
+    RoleRow{Role::hasty_rules, "rule search", 2},
+    RoleRow{Role::responses, "best responses", 2},
 
     // The graph of a net with costs.
     RoleRow{Role::graph_branching, "graph branching", 1},

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "libsdpn/factors/rules/rule_tables.hpp"
+#include "libsdpn/solve/rules/responses.hpp"
 
 namespace sdpn::solving {
 namespace {
@@ -46,8 +47,7 @@ class RuleSearch final : public Search {
         wants_estimate_(wants_estimate) {}
 
   Resumable<> run(Allowance& allowance) override {
-    if (patience_ != kUnaffordable)
-      co_await allowance.save_up(kTurnsOfHeadStart * allowance.resources().tuning.first_turn);
+    if (patience_ != kUnaffordable) co_await give_head_start(allowance);
     co_await prepare(allowance);
     if (patience_ != kUnaffordable && !plan_.is_hasty) co_return;
     if (plan_.open.empty()) allowance.take_role(Role::rules_outright);
@@ -71,8 +71,6 @@ class RuleSearch final : public Search {
   }
 
  private:
-  static constexpr double kTurnsOfHeadStart = 4;
-
   Resumable<> prepare(Allowance& allowance) {
     lowered_ = lowering_(allowance.budget());
     for (const ExactTable& node : lowered_.limid.nodes)
@@ -232,6 +230,7 @@ void add_rule_searches(Portfolio& portfolio, const RuleLowering& lowering, bool 
   if (!has_choices) return;
   add(Role::hasty_rules, tuning.rule_patience);
   add(Role::hasty_rules, tuning.rule_patience * tuning.rule_patience);
+  portfolio.add(Role::responses, make_search_by_responses(lowering));
 }
 
 }  // namespace sdpn::solving
