@@ -13,7 +13,7 @@
 #include "corpus/build/rendering.hpp"
 #include "corpus/manifest.hpp"
 #include "corpus/regeneration.hpp"
-#include "formats/answers/lift.hpp"
+#include "corpus/run/claims.hpp"
 #include "formats/answers/verify_file.hpp"
 #include "formats/io/files.hpp"
 #include "libsdpn/support/lists.hpp"
@@ -31,20 +31,17 @@ void expect(bool holds, const std::string& otherwise) {
 }
 
 // `closed_form` is empty if the engines are to evaluate the witness.
-void check_answer(const Row& row, const Instance& source, const Evaluator& closed_form, bool solve_again,
+void check_answer(const Row& row, Subject source, const Evaluator& closed_form, bool solve_again,
                   const Budget& budget) {
-  expect(threshold_of(source) == row.threshold, "the source has another threshold than the manifest");
+  expect(source.threshold() == row.threshold, "the source has another threshold than the manifest");
   expect(row.exceeds == (row.optimum ? std::optional(*row.optimum > row.threshold) : std::nullopt),
          "'exceeds' does not follow from the optimum and the threshold");
   if (!row.optimum) return;
-  // A network's witness is by name, also where the names are numerals.
-  const std::optional<Format> by_name =
-      problem_of(source) == Problem::bayes ? std::optional(Format::bif) : std::nullopt;
-  const Lifted lifted = lift_answer(source, read_answer(row.witness, "witness"), by_name, {.threads = 1},
-                                    budget, {}, closed_form, {.is_one_conversion = true});
+  const Lifted lifted = lift_delivered({source, std::nullopt, {}}, read_answer(row.witness, "witness"),
+                                       {.threads = 1}, budget, closed_form);
   expect(lifted.value && lifted.value->lower == *row.optimum, "the witness does not attain the optimum");
   if (!solve_again) return;
-  const Solution solution = solve(source, {.threads = 1}, budget);
+  const Solution solution = source.solve({.threads = 1}, budget);
   expect(solution.value.lower <= *row.optimum && *row.optimum <= solution.upper_bound,
          "the solver finds another optimum");
   expect(solution.optimal, "the optimum could not be proven again within the spec's limits");
@@ -64,9 +61,15 @@ std::optional<std::string> difference_from(const Instance& expected, Format form
   return first_difference(expected, found);
 }
 
-void check_rendering(const std::string& folder, const Row& row, const Rendering& rendering,
-                     const Instance& source, const StepChoices& steps, bool is_evaluable,
-                     const Budget& budget) {
+Verification verified(Subject source, const std::string& path, const Budget& budget) {
+  if (const Instance* instance = source.instance())
+    return verify_file(*instance, path, {}, {.samples = kSamples}, budget);
+  Diagram diagram = *source.diagram();
+  return verify_file(diagram, path, {}, {.samples = kSamples}, budget);
+}
+
+void check_rendering(const std::string& folder, const Row& row, const Rendering& rendering, Subject source,
+                     const StepChoices& steps, bool is_evaluable, const Budget& budget) {
   const std::string name = quote(rendering.path);
   const auto has_numbers_of = [&](const Rendered& expected) {
     return rendering.threshold == expected.threshold && rendering.optimum == expected.optimum;
@@ -80,8 +83,8 @@ void check_rendering(const std::string& folder, const Row& row, const Rendering&
   const std::string path = path_in(folder, rendering.path);
   std::optional<std::string> fault;
   if (!is_evaluable) {
-    fault = difference_from(*expected.reduction.target, rendering.format, path, budget);
-  } else if (const auto found = verify_file(source, path, {}, {.samples = kSamples}, budget).counterexample) {
+    fault = difference_from(*expected.converted.target.instance(), rendering.format, path, budget);
+  } else if (const auto found = verified(source, path, budget).counterexample) {
     fault = found->description;
   }
   if (fault) throw InputError(fmt::format("{} is no faithful reduction: {}", name, *fault));
@@ -94,9 +97,9 @@ void check_row(const std::string& folder, const Row& row, const Spec& spec, bool
   if (const auto fault = checksum_fault(folder, row)) throw InputError(*fault);
   expect(has_checksum(row.source), "the source has no checksum");
   const Budget budget(std::nullopt, spec.memory_mebibytes << 20U, spec.max_size);
-  const Instance source = read_file(path_in(folder, row.source), {}, budget).instance;
+  const AnyDocument source = read_any_file(path_in(folder, row.source), {}, budget);
   const std::optional<Generated> made = regenerate(spec, row, source, budget);
-  const bool is_evaluable = !made || !made->closed_form || is_narrow(source, budget);
+  const bool is_evaluable = !made || !made->closed_form || is_narrow(made->instance, budget);
   check_answer(row, source, is_evaluable ? Evaluator() : made->closed_form, solve_again,
                budget.renewed(std::chrono::duration<double>(solve_again ? spec.timeout : 1e9)));
   for (const Rendering& rendering : row.renderings) {

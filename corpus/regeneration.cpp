@@ -11,19 +11,19 @@
 
 namespace sdpn::corpus {
 
-std::optional<Generated> regenerate(const Spec& spec, const Row& row, const Instance& source,
-                                    const Budget& budget) {
+std::optional<Generated> regenerate(const Spec& spec, const Row& row, Subject source, const Budget& budget) {
   const Entry* entry = &spec.entry(row.instance);
-  if (!entry->recipe || entry->asks_another_question) return std::nullopt;
+  if (!entry->recipe || entry->asks_another_question || source.diagram() != nullptr) return std::nullopt;
   Generated generated = entry->recipe->generate(budget);
   if (!generated.answer) return std::nullopt;
 
   const Instance& made = generated.instance;
+  const Instance& found = *source.instance();
   std::optional<std::string> difference = "it has other nodes";
-  if (problem_of(made) == problem_of(source) && have_same_nodes(made, source))
-    difference = first_difference(made, source);
+  if (problem_of(made) == problem_of(found) && have_same_nodes(made, found))
+    difference = first_difference(made, found);
   if (!difference &&
-      !std::ranges::equal(choices_of(made), choices_of(source), {}, &Choice::name, &Choice::name))
+      !std::ranges::equal(choices_of(made), choices_of(found), {}, &Choice::name, &Choice::name))
     difference = "its choices are in another order";
   if (difference)
     throw InputError(

@@ -149,7 +149,8 @@ class SpecReader {
   }
 
   void read_file_entry(const Field& group, Entry entry) {
-    group.allow_only({"file", "name", "question", "formats", "options", "as_factors"});
+    group.allow_only({"file", "name", "question", "formats", "options", "as_factors", "no_forgetting"});
+    if (const auto recalls = group.find("no_forgetting")) entry.no_forgetting = recalls->boolean();
     if (const auto as_factors = group.find("as_factors")) entry.as_factors = as_factors->boolean();
     entry.file = group.at("file").text();
     const std::filesystem::path path = std::filesystem::path(spec_.folder) / entry.file;

@@ -35,7 +35,8 @@ struct Entry {
   std::string file;  ///< as the spec gives it
   Question question;
   std::vector<Format> formats;
-  bool as_factors = false;  ///< as in ReadOptions
+  bool as_factors = false;     ///< as in ReadOptions
+  bool no_forgetting = false;  ///< likewise
   StepChoices steps;
   /// A family's own question is changed, so its construction no longer tells the answer.
   bool asks_another_question = false;

@@ -55,7 +55,7 @@ void claim(const Spec& spec, const std::string& folder) {
 bool is_complete(const Spec& spec, const Entry& entry, const std::string& folder) {
   try {
     const std::vector<Row> rows = read_rows(path_in(folder, rows_path_of(entry)));
-    const std::string origin = entry.recipe ? "" : sha256(read_bytes(path_in(spec.folder, entry.file)));
+    const std::string origin = entry.recipe ? "" : origin_checksum(spec, entry);
     return !rows.empty() && std::ranges::all_of(rows, [&](const Row& row) {
       return row.origin_checksum == origin && !checksum_fault(folder, row);
     });

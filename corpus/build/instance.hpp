@@ -13,6 +13,9 @@ namespace sdpn::corpus {
 void build_instance(const Spec& spec, const Entry& entry, const std::string& corpus,
                     const WarningHandler& warn);
 
+/// Of the entry's file, and of those beside it that a UAI diagram has.
+std::string origin_checksum(const Spec& spec, const Entry& entry);
+
 /// Relative to the corpus.
 std::string folder_of(const Entry& entry);
 std::string rows_path_of(const Entry& entry);

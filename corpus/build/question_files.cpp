@@ -13,7 +13,6 @@
 #include "corpus/manifest.hpp"
 #include "formats/io/files.hpp"
 #include "formats/registry.hpp"
-#include "formats/reports/sizes.hpp"
 
 namespace sdpn::corpus {
 namespace {
@@ -25,9 +24,9 @@ class QuestionWriter {
 
   QuestionFiles write(const Asked& asked) && {
     const std::optional<bool> exceeds =
-        asked.optimum ? std::optional(*asked.optimum > threshold_of(asked.source).value()) : std::nullopt;
+        asked.optimum ? std::optional(*asked.optimum > asked.source.threshold().value()) : std::nullopt;
     const std::string stem = folder_of(entry_) + '/' + asked.name;
-    const Format own = own_format(asked.source);
+    const Format own = asked.source.own_format();
     const std::string source_path = stem + ".source." + extension_of(own);
     const std::size_t source_bytes = put_files(asked.source, own, source_path, exceeds);
 
@@ -39,13 +38,19 @@ class QuestionWriter {
         written_.skipped.emplace_back(name_of(format), refusal.what());
         continue;
       }
-      const Instance& target = *rendered->reduction.target;
-      const bool is_source = &target == &asked.source && format == own;
+      const Subject target = rendered->converted.target;
+      const bool is_source = target == asked.source && format == own;
       const std::string path = is_source ? source_path : stem + '.' + extension_of(format);
-      const std::size_t bytes = is_source ? source_bytes : put_files(target, format, path, exceeds);
+      std::size_t bytes = source_bytes;
+      try {
+        if (!is_source) bytes = put_files(target, format, path, exceeds);
+      } catch (const LimitError& refusal) {  // a program is made only when it is written
+        written_.skipped.emplace_back(name_of(format), refusal.what());
+        continue;
+      }
       if (spec_.benchexec && (format == Format::smt2 || format == Format::dimacs)) put_task(path, exceeds);
       written_.files.emplace_back(name_of(format), path);
-      written_.targets.emplace_back(name_of(format), Json::object({{"problem", name_of(problem_of(target))},
+      written_.targets.emplace_back(name_of(format), Json::object({{"problem", target.problem_name()},
                                                                    {"threshold", rendered->threshold},
                                                                    {"optimum", rendered->optimum},
                                                                    {"bytes", bytes},
@@ -80,10 +85,10 @@ class QuestionWriter {
   }
 
   // Returns the size of the main file.
-  std::size_t put_files(const Instance& instance, Format format, const std::string& path,
+  std::size_t put_files(Subject subject, Format format, const std::string& path,
                         std::optional<bool> exceeds) {
     const WriteOptions options = write_options(exceeds);
-    const Written written = row_of(format).write(instance, {options, path, budget_});
+    const Written written = subject.write(format, {options, path, budget_});
     put_file(path, written.text);
     for (const auto& [suffix, text] : written.companions) put_file(path + suffix, text);
     return written.text.size();
@@ -116,10 +121,9 @@ QuestionFiles write_question_files(const Spec& spec, const Entry& entry, const s
   return QuestionWriter(spec, entry, corpus, budget).write(asked);
 }
 
-Json sizes_as_json(const Instance& instance) {
+Json sizes_as_json(Subject subject) {
   Json::Members sizes;
-  for (const auto& [key, size] : sizes_of(instance))
-    sizes.emplace_back(key, Json::verbatim(size.to_string()));
+  for (const auto& [key, size] : subject.sizes()) sizes.emplace_back(key, Json::verbatim(size.to_string()));
   return Json::object(sizes);
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "corpus/spec.hpp"
+#include "corpus/subject.hpp"
 #include "formats/io/json.hpp"
 
 // Writes one question of an instance in each of its formats.
@@ -11,7 +12,7 @@ namespace sdpn::corpus {
 
 struct Asked {
   std::string name;
-  const Instance& source;  ///< with its threshold
+  Subject source;  ///< with its threshold
   std::optional<Rational> optimum;
 };
 
@@ -27,6 +28,6 @@ struct QuestionFiles {
 QuestionFiles write_question_files(const Spec& spec, const Entry& entry, const std::string& corpus,
                                    const Asked& asked, const Budget& budget);
 
-Json sizes_as_json(const Instance& instance);
+Json sizes_as_json(Subject subject);
 
 }  // namespace sdpn::corpus

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
 
-#include "corpus/build/rendering.hpp"
 #include "formats/io/files.hpp"
 #include "formats/io/strings.hpp"
 
@@ -34,6 +36,26 @@ std::string without_notes(std::string_view rest, Format format) {
   return kept;
 }
 
+std::vector<Variable> without_properties(std::vector<Variable> nodes) {
+  for (Variable& node : nodes) node.properties.clear();
+  return nodes;
+}
+
+// A title, labels and other tools' properties are free text. The nodes keep their names, which a witness
+// needs.
+std::string without_descriptions(Subject subject, Format format, const Budget& budget) {
+  if (const Diagram* diagram = subject.diagram()) {
+    Diagram bare(without_properties(diagram->nodes()), diagram->kinds());
+    bare.set_threshold(diagram->threshold());
+    return write(bare, format, {}, budget);
+  }
+  const auto& network = std::get<BayesNet>(*subject.instance());
+  BayesNet bare(without_properties(network.variables()));
+  bare.set_weighting(network.weighting());
+  bare.set_question(network.question());
+  return write(std::move(bare), format, {}, budget);
+}
+
 }  // namespace
 
 // Where it stands only in a comment, the solvers do not read it.
@@ -41,11 +63,16 @@ bool holds_threshold(Format format) {
   return format != Format::uai && format != Format::sdimacs && format != Format::wmc && format != Format::lp;
 }
 
-Handout blind_copy(const std::string& folder, const Row& row, const Rendering* rendering,
-                   const Instance& source, const Budget& budget) {
-  const Format format = rendering != nullptr ? rendering->format : own_format(source);
+Handout blind_copy(const std::string& folder, const Row& row, const Rendering* rendering, Subject source,
+                   const Budget& budget) {
+  const Format format = rendering != nullptr ? rendering->format : source.own_format();
   const std::string path = path_in(folder, rendering != nullptr ? rendering->path : row.source);
-  Handout handout = {format, {read_bytes(path, budget)}, !first_witness(source).empty()};
+  Handout handout = {format, {read_bytes(path, budget)}, source.has_choices()};
+  if (format == Format::bif || holds_diagrams(format)) {
+    handout.files.text =
+        without_descriptions(read_any(std::move(handout.files.text), path, {}, budget), format, budget);
+    return handout;
+  }
   // A formula's own file has its threshold in a comment, where a rendering has it in the clauses.
   if (rendering != nullptr || format != Format::dimacs)
     handout.files.text = without_notes(handout.files.text, format);

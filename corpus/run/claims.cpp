@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <variant>
-
+#include "corpus/run/strategy_answer.hpp"
 #include "formats/io/json_input.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/support/text.hpp"
@@ -40,7 +39,7 @@ bool claims_best(const Delivery& delivery, const Answer& answer, std::string_vie
   if (answer.is_heuristic || (answer.claim != Claim::none && !says_optimal(answer, output))) return false;
   // A circuit's clauses keep only the verdict, so satisfying most of them means nothing.
   if (delivery.format == Format::dimacs) {
-    const auto* formula = std::get_if<Cnf>(&delivery.source);
+    const auto* formula = delivery.source.as<Cnf>();
     if (formula == nullptr || !formula->asks_satisfiability()) return false;
   }
   if (answer.kind == Answer::Kind::sat) return has(output, "OPTIMUM FOUND");
@@ -49,7 +48,7 @@ bool claims_best(const Delivery& delivery, const Answer& answer, std::string_vie
     return true;
   // A solver that chooses the state of every variable of a network answers another question if some are
   // summed.
-  const auto* network = std::get_if<BayesNet>(&delivery.source);
+  const auto* network = delivery.source.as<BayesNet>();
   return network != nullptr &&
          network->question().map.size() + network->question().evidence.size() == network->variable_count();
 }
@@ -58,10 +57,15 @@ Lifted lift_delivered(const Delivery& delivery, const Answer& answer, const Solv
                       const Budget& budget, const Evaluator& closed_form) {
   // The format tells how a network's variables are known. A source is always in one that has names.
   std::optional<Format> format = delivery.format;
-  if (!format && problem_of(delivery.source) == Problem::bayes) format = Format::bif;
+  const Subject source = delivery.source;
+  if (source.stays_a_diagram(format))
+    return lift_strategy(*source.diagram(), format.value_or(source.own_format()), answer, options, budget);
+  if (!format && source.as<BayesNet>() != nullptr) format = Format::bif;
   // An SMT encoding may have taken the step of pnml2safc on its own, which only its names show.
-  return lift_answer(delivery.source, answer, format, options, budget, delivery.steps, closed_form,
-                     {.is_one_conversion = format != Format::smt2});
+  const Provenance known = {.is_one_conversion = format != Format::smt2};
+  if (const Diagram* diagram = source.diagram())
+    return lift_answer(*diagram, answer, format, options, budget, delivery.steps, known);
+  return lift_answer(*source.instance(), answer, format, options, budget, delivery.steps, closed_form, known);
 }
 
 }  // namespace sdpn::corpus

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "corpus/processes.hpp"
+#include "corpus/subject.hpp"
 #include "formats/answers/lift.hpp"
 
 // What an answer asserts, given which file the solver got. `corpus run` and `solve --solver` must agree on
@@ -12,7 +13,7 @@ namespace sdpn::corpus {
 
 /// How a question reached a solver.
 struct Delivery {
-  const Instance& source;
+  Subject source;
   /// Empty if the solver got the source as it is.
   std::optional<Format> format;
   ReduceOptions steps;

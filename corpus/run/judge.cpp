@@ -9,7 +9,6 @@
 #include <chrono>
 #include <optional>
 #include <utility>
-#include <variant>
 
 #include "corpus/regeneration.hpp"
 #include "formats/answers/tolerances.hpp"
@@ -49,7 +48,7 @@ class AnswerJudge {
               fmt::format("it gives {}, and the optimum is {}", numbers(), digits_of(*optimum_))};
 
     // Where there is nothing to choose, the empty witness says nothing of the solver, but its objective does.
-    const bool has_choices = !first_witness(source_).empty();
+    const bool has_choices = source_.has_choices();
     const bool has_objective = answer_.kind == Answer::Kind::program && answer_.value;
     const std::optional<Lifted> lifted = answer_.has_witness && (has_choices || has_objective)
                                              ? lift_witness(made ? made->closed_form : Evaluator())
@@ -80,7 +79,7 @@ class AnswerJudge {
   // SSAT solvers do not see a weighted network's scale. Our own numbers are exact.
   [[nodiscard]] std::optional<Rational> widened(std::optional<Rational> number, int direction) const {
     if (!number || (answer_.kind != Answer::Kind::count && answer_.kind != Answer::Kind::map)) return number;
-    const auto* network = std::get_if<BayesNet>(&source_);
+    const auto* network = source_.as<BayesNet>();
     if (answer_.is_probability && network != nullptr && network->is_weighted())
       *number *= formula_of(*network, budget_).scale;
     const bool is_exact = answer_.range && answer_.range->is_exact() && !answer_.is_probability;
@@ -166,7 +165,7 @@ class AnswerJudge {
 
   const Case& asked_;
   const Row& row_;
-  const Instance& source_;
+  Subject source_;
   const Answer& answer_;
   bool is_given_as_best_;
   const Budget& budget_;

@@ -6,7 +6,6 @@
 #include <array>
 #include <chrono>
 #include <utility>
-#include <variant>
 
 #include <sdpn/solve.hpp>
 
@@ -15,7 +14,6 @@
 #include "corpus/run/launch.hpp"
 #include "formats/io/strings.hpp"
 #include "libsdpn/analysis/finish.hpp"
-#include "libsdpn/solve/witnesses.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
@@ -25,17 +23,18 @@ namespace {
 
 constexpr const char* kOutOfTime = "the time limit was reached";
 
-std::optional<Rational> evident_upper_bound(const Instance& instance) {
-  if (const auto* formula = std::get_if<Cnf>(&instance)) return Rational(formula->clause_count());
-  const auto* net = std::get_if<Net>(&instance);
-  if (net != nullptr ? net->has_costs() : problem_of(instance) != Problem::bayes) return std::nullopt;
-  return evident_range(instance).upper;
+std::optional<Rational> evident_upper_bound(Subject subject) {
+  if (const auto* formula = subject.as<Cnf>()) return Rational(formula->clause_count());
+  const auto* net = subject.as<Net>();
+  if (net != nullptr ? net->has_costs() : subject.as<SmtProblem>() != nullptr) return std::nullopt;
+  return evident_range(subject).upper;
 }
 
 // Without rewards and costs, every allowed policy is optimal, so the search ends with the first.
-Witness any_allowed_witness(const Instance& instance, const Budget& budget) {
-  const auto* net = std::get_if<Net>(&instance);
-  if (net == nullptr || !net->must_finish()) return first_witness(instance);
+Witness any_allowed_witness(Subject subject, const Budget& budget) {
+  if (subject.diagram() != nullptr) return first_strategy(*subject.diagram(), budget);
+  const auto* net = subject.as<Net>();
+  if (net == nullptr || !net->must_finish()) return first_witness(*subject.instance());
   Net unpaid = *net;
   unpaid.set_rewards({});
   unpaid.set_costs({});
@@ -61,17 +60,16 @@ std::string falsehood_of(const Answer& answer, const Lifted& lifted) {
 
 class OutsideSearch {
  public:
-  OutsideSearch(const Instance& instance, const Solver& solver, const OutsideOptions& options,
-                const Budget& budget)
-      : instance_(instance),
+  OutsideSearch(Subject subject, const Solver& solver, const OutsideOptions& options, const Budget& budget)
+      : subject_(subject),
         solver_(solver),
         options_(options),
         budget_(budget),
-        threshold_(threshold_of(instance)),
-        asked_(instance) {}
+        threshold_(subject.threshold()),
+        asked_(subject.copy()) {}
 
   OutsideSolution run() && {
-    result_.upper_bound = evident_upper_bound(instance_);
+    result_.upper_bound = evident_upper_bound(subject_);
     try {
       search();
     } catch (const LimitError& limit) {
@@ -101,8 +99,7 @@ class OutsideSearch {
         return;
       }
       if (!result_.witness) start(budget_);
-      if (verdict == Claim::unsat)
-        refuted_ = problem_of(instance_) == Problem::cnf ? bar.value().floor() : bar;
+      if (verdict == Claim::unsat) refuted_ = subject_.as<Cnf>() != nullptr ? bar.value().floor() : bar;
       if (refuted_ && result_.value > refuted_) {
         result_.contradiction = fmt::format("{} says that nothing is worth more than {}, and a witness is",
                                             solver_.name, abridged(*refuted_));
@@ -118,8 +115,8 @@ class OutsideSearch {
 
   // Something to improve on.
   void start(const Budget& budget) {
-    Witness witness = any_allowed_witness(instance_, budget);
-    const Rational value = evaluate(instance_, witness, {}, budget).lower;
+    Witness witness = any_allowed_witness(subject_, budget);
+    const Rational value = subject_.value_of(witness, {}, budget);
     offer(std::move(witness), value);
   }
 
@@ -127,7 +124,7 @@ class OutsideSearch {
   bool start_in_haste() {
     constexpr std::chrono::milliseconds kGrace(300);
     try {
-      if (!first_witness(instance_).empty()) start(budget_.renewed(kGrace));
+      if (subject_.has_choices()) start(budget_.renewed(kGrace));
     } catch (const LimitError&) {
       return false;
     }
@@ -152,20 +149,19 @@ class OutsideSearch {
   }
 
   Handout handout() {
-    const Format format = solver_.format.value_or(own_format(asked_));
-    const Reduction reduction = reduce_for(asked_, solver_.format, options_.steps, budget_);
+    const Format format = solver_.format.value_or(subject_.own_format());
+    const Converted converted = convert_for(asked_, solver_.format, options_.steps, budget_);
     // A preset asks for the model on its command line.
     WriteOptions writing = {.ask_for_model = !solver_.mentions("-model")};
     // What the other writers warn of is undone by lifting.
-    if (format == Format::lp)
+    if (format == Format::lp || subject_.diagram() != nullptr)
       writing.warn = [this](const Location& /*file*/, const std::string& text) { remark(text); };
-    return {format, row_of(format).write(*reduction.target, {writing, "question", budget_}),
-            !first_witness(asked_).empty()};
+    return {format, converted.target.write(format, {writing, "question", budget_}), subject_.has_choices()};
   }
 
   // One run. Returns its verdict on that threshold, or none if the search is over.
   Claim ask(const std::optional<Rational>& bar) {
-    set_threshold(asked_, bar);
+    change_threshold(asked_, bar);
     const Handout files = handout();
     // The solver is stopped just before the budget ends, so that what it has printed can still be read.
     const double seconds = std::max(0.98 * seconds_left(), 0.001);
@@ -194,6 +190,16 @@ class OutsideSearch {
     return lift_delivered(delivery, answer, {}, budget_.renewed(kGrace));
   }
 
+  // Our JSON's `value` is exact, and in the source's terms if the solver got that unconverted.
+  [[nodiscard]] bool misstates_value(const Answer& answer, const Lifted& lifted) const {
+    const bool is_unconverted = !solver_.format || subject_.stays_a_diagram(solver_.format) ||
+                                (solver_.format == subject_.own_format() && subject_.as<Cnf>() == nullptr);
+    const bool is_own_json = answer.kind == Answer::Kind::policy || answer.kind == Answer::Kind::network ||
+                             answer.kind == Answer::Kind::formula;
+    return is_unconverted && is_own_json && answer.value && lifted.witness && lifted.value &&
+           *answer.value != lifted.value->lower;
+  }
+
   Claim take(const Answer& answer, std::string_view output, bool is_late) {
     const Delivery delivery = {asked_, solver_.format, options_.steps};
     const Lifted lifted = lifted_from(delivery, answer);
@@ -207,8 +213,11 @@ class OutsideSearch {
     const bool has_verdict = answer.claim == Claim::sat || answer.claim == Claim::unsat;
     if (lifted.contradicts_claim) {
       result_.contradiction = solver_.name + ' ' + falsehood_of(answer, lifted);
+    } else if (misstates_value(answer, lifted)) {
+      result_.contradiction = fmt::format("{} gives the value {}, and its witness is worth {}", solver_.name,
+                                          abridged(*answer.value), abridged(lifted.value->lower));
     } else if (has_verdict && (options_.decide || !is_best)) {
-      if (threshold_of(asked_)) return answer.claim;
+      if (Subject(asked_).threshold()) return answer.claim;
       throw InputError("it gives a verdict, and the question has no threshold");
     } else if (!is_best || (!lifted.value && !lifted.reported)) {
       const std::string cause =
@@ -225,8 +234,7 @@ class OutsideSearch {
   }
 
   [[nodiscard]] bool is_proved() const {
-    return result_.value &&
-           (result_.value == result_.upper_bound || witness_count(choices_of(instance_)) == 1);
+    return result_.value && (result_.value == result_.upper_bound || subject_.witness_count() == 1);
   }
 
   [[nodiscard]] bool is_settled() const {
@@ -246,17 +254,29 @@ class OutsideSearch {
     }
   }
 
-  const Instance& instance_;
+  Subject subject_;
   const Solver& solver_;
   const OutsideOptions& options_;
   const Budget& budget_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::optional<Rational> threshold_;
-  Instance asked_;                   // with the threshold of the current run
+  AnyDocument asked_;                // with the threshold of the current run
   std::optional<Rational> refuted_;  // the solver says that nothing is worth more
   bool has_answered_ = false;        // with a witness
   OutsideSolution result_;
 };
+
+OutsideSolution search_outside(Subject subject, const Solver& solver, const OutsideOptions& options,
+                               const Budget& budget) {
+  require_program(solver);
+  if (solver.format == Format::prism || solver.format == Format::drn)
+    throw InputError("a model checker finds positional policies, which answer another question");
+  if (solver.format && row_of(*solver.format).is_export)
+    throw InputError(fmt::format("the {} format does not hold the whole question", name_of(*solver.format)));
+  if (options.decide && !subject.threshold())
+    throw InputError("there is no threshold to decide; give one with --threshold");
+  return OutsideSearch(subject, solver, options, budget).run();
+}
 
 }  // namespace
 
@@ -267,14 +287,35 @@ std::string_view name_of(OutsideClaim claim) {
 
 OutsideSolution solve_outside(const Instance& instance, const Solver& solver, const OutsideOptions& options,
                               const Budget& budget) {
-  require_program(solver);
-  if (solver.format == Format::prism || solver.format == Format::drn)
-    throw InputError("a model checker finds positional policies, which answer another question");
-  if (solver.format && row_of(*solver.format).is_export)
-    throw InputError(fmt::format("the {} format does not hold the whole question", name_of(*solver.format)));
-  if (options.decide && !threshold_of(instance))
-    throw InputError("there is no threshold to decide; give one with --threshold");
-  return OutsideSearch(instance, solver, options, budget).run();
+  return search_outside(instance, solver, options, budget);
+}
+
+// A policy that mixes the choices of a row, or blocks it, can be worth less than the strategy that it comes
+// back as.
+OutsideSolution solve_outside(const Diagram& diagram, const Solver& solver, const OutsideOptions& options,
+                              const Budget& budget) {
+  if (Subject(diagram).stays_a_diagram(solver.format))
+    return search_outside(diagram, solver, options, budget);
+  const Reduction reduction = diagram_to_net(diagram, budget);
+  OutsideSolution solution = search_outside(*reduction.target, solver, options, budget);
+  if (!solution.witness) return solution;
+
+  constexpr std::chrono::seconds kGrace(2);
+  const Budget grace = budget.renewed(kGrace);
+  const Budget& rest = solution.limit ? grace : budget;
+  solution.witness = lift(reduction, *solution.witness, rest);
+  Rational value = evaluate(diagram, *solution.witness, {}, rest).lower;
+  const bool is_above = diagram.threshold() && value > *diagram.threshold();
+  if ((solution.claim == OutsideClaim::optimal && value > solution.value) ||
+      (solution.claim == OutsideClaim::unsat && is_above)) {
+    solution.contradiction =
+        solver.name + " says that nothing better exists, and its own witness leads to a better strategy";
+    solution.claim = OutsideClaim::none;
+    solution.exceeds.reset();
+  }
+  if (is_above) solution.exceeds = true;
+  solution.value = std::move(value);
+  return solution;
 }
 
 }  // namespace sdpn::corpus

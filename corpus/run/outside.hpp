@@ -61,7 +61,7 @@ struct OutsideOptions {
 /// given a witness. The solver never outlives the call.
 OutsideSolution solve_outside(const Instance& instance, const Solver& solver, const OutsideOptions& options,
                               const Budget& budget);
-/// The solver gets the diagram's net, and the witness is a strategy.
+/// The witness is a strategy. The solver gets the diagram itself if its format holds one, and else the net.
 OutsideSolution solve_outside(const Diagram& diagram, const Solver& solver, const OutsideOptions& options,
                               const Budget& budget);
 

@@ -76,7 +76,7 @@ class Runner {
     JobResult ran;
     for (const Row& row : task) {
       const Rendering* rendering = rendering_for(row, solver_);
-      const Instance source = read_file(path_in(folder_, row.source), {}, pool_.budget).instance;
+      const AnyDocument source = read_any_file(path_in(folder_, row.source), {}, pool_.budget);
       Handout handout = blind_copy(folder_, row, rendering, source, pool_.budget);
       if (!given || given->text != handout.files.text || given->companions != handout.files.companions)
         ran = launch(solver_, handout, options_.limits, pool_.budget);

@@ -18,8 +18,8 @@ python3 - <<'END'
 import json
 from fractions import Fraction
 rows = [json.loads(line) for line in open("plain/manifest.jsonl")]
-assert len(rows) == 40 and sum(row["exceeds"] for row in rows) == 20
-assert sum("smt2" in row["files"] for row in rows) == 30
+assert len(rows) == 42 and sum(row["exceeds"] for row in rows) == 21
+assert sum("smt2" in row["files"] for row in rows) == 32
 for row in rows:
     assert (Fraction(row["optimum"]) > Fraction(row["threshold"])) == row["exceeds"] and row["known_by"] != "unknown"
     if "smt2" in row["files"]:

@@ -174,7 +174,8 @@ TEST_CASE("thresholds keep their distance from the optimum, and few digits") {
   const Instance net = example("safc.pnml");
   const Interval around = corpus::thresholds_around(net, Rational(-1, 3), Rational(1, 100));
   CHECK((around.lower == Rational(-3367, 10'000) && around.upper == Rational(-33, 100)));
-  CHECK(corpus::thresholds_around(formula_of(1, {{1}}), 1, Rational(1, 100)).lower == Rational(1, 2));
+  CHECK(corpus::thresholds_around(Instance(formula_of(1, {{1}})), 1, Rational(1, 100)).lower ==
+        Rational(1, 2));
 }
 
 TEST_CASE("a command is split like a shell's, and nothing in it is expanded") {

@@ -24,4 +24,4 @@ same "$(smt2cnf factors.smt2 | solver cadical --strict | sdpn lift factors.smt2 
 
 sdpn corpus build "$ROOT/corpus/smoke.json" -o smoke >/dev/null
 exits 0 sdpn corpus run smoke --solver cadical
-holds out "30 right, 0 wrong"
+holds out "32 right, 0 wrong"
