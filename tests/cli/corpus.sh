@@ -41,7 +41,7 @@ damaged 'file=instances/n2-3-s0/yes.bif; old=$(sha256sum <$file | cut -c -64); s
   sed -i "s/$old/$(sha256sum <$file | cut -c -64)/" manifest.jsonl instances/*/questions.jsonl' "no faithful reduction"
 damaged 'echo >>instances/n1-3-s0/no.uai.evid' "does not match its checksum"
 exits 0 sdpn corpus build "$SMOKE" -o damaged
-holds out "1 built, 19 already there"
+holds out "1 built, 20 already there"
 diff -r plain damaged
 
 # A bad spec names its key before anything is made, and another's folder is left alone.

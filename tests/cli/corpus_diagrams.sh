@@ -100,7 +100,7 @@ holds err "gives the value 5,"
 # A format that is beyond the size limit is skipped, and the instance stays.
 build wide '{"max_size": 3000, "formats": ["xdsl", "lp"], "instances": [{"family": "diagram", "sizes": [2], "dials": {"hidden": 5}}]}'
 same "$(first wide files | member xdsl)" instances/diagram-2-s0/yes.xdsl
-holds wide/manifest.jsonl '"skipped": {"lp": "the frontiers'
+holds wide/manifest.jsonl "the program's coefficients would come to"
 
 need z3 cadical cbc glpsol
 for name in z3 cadical cbc glpk; do
