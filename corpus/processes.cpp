@@ -60,7 +60,8 @@ void enter(const std::string& folder) {
 // A child in a process group of its own, whose output goes into anonymous files. It dies with its parent.
 class Child {
  public:
-  Child(std::size_t index, const std::function<std::string()>& work) : index_(index) {
+  Child(std::size_t index, double grace, const std::function<std::string()>& work)
+      : index_(index), grace_(grace) {
     const pid_t parent = getpid();
     if (output_.get() >= 0 && errors_.get() >= 0) id_ = fork();
     if (id_ < 0) throw LimitError("cannot start a process: " + last_error());
@@ -75,16 +76,20 @@ class Child {
   }
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
-  // A job that runs a solver gets a moment to stop it.
   ~Child() {
     if (id_ <= 0) return;
-    kill(-id_, SIGTERM);
-    const double deadline = seconds() + 0.2;
-    while (!has_ended() && seconds() < deadline) std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    tell_to_stop();
+    while (!has_ended() && seconds() < deadline_) std::this_thread::sleep_for(std::chrono::milliseconds(2));
     reap();
   }
 
   [[nodiscard]] std::size_t index() const { return index_; }
+
+  void tell_to_stop() {
+    if (id_ <= 0 || deadline_) return;
+    kill(-id_, SIGTERM);
+    deadline_ = seconds() + grace_;
+  }
 
   std::optional<JobResult> poll(double limit) {
     const bool ended = has_ended();
@@ -125,6 +130,8 @@ class Child {
   }
 
   std::size_t index_;
+  double grace_;
+  std::optional<double> deadline_;  // once it is told to stop
   Descriptor output_{memfd_create("output", MFD_CLOEXEC)};
   Descriptor errors_{memfd_create("errors", MFD_CLOEXEC)};
   Clock::time_point start_ = Clock::now();
@@ -149,9 +156,12 @@ void run_jobs(std::size_t count, const Pool& pool, double seconds_each,
               const std::function<void(std::size_t, JobResult)>& receive) {
   std::list<Child> running;
   for (std::size_t next = 0; next < count || !running.empty();) {
+    if (pool.budget.exhausted()) {
+      for (Child& child : running) child.tell_to_stop();  // so that their times of grace overlap
+    }
     pool.budget.check();
     for (; next < count && running.size() < pool.jobs; ++next)
-      running.emplace_back(next, [&] { return work(next); });
+      running.emplace_back(next, pool.grace, [&] { return work(next); });
     std::this_thread::sleep_for(std::chrono::microseconds(500));
     for (auto child = running.begin(); child != running.end();) {
       std::optional<JobResult> result = child->poll(seconds_each);
@@ -187,7 +197,8 @@ JobResult run_program(const std::vector<std::string>& arguments, const ProgramLi
     throw InputError(fmt::format("cannot run {}: {}", words.front(), last_error()));
   };
   JobResult result;
-  run_jobs(1, {1, budget}, limits.counts_processor_time ? 10 * limits.seconds + 10 : limits.seconds, execute,
+  constexpr double kProgramsGrace = 0.1;
+  run_jobs(1, {1, budget, {}, kProgramsGrace}, limits.seconds_on_clock(), execute,
            [&](std::size_t /*index*/, JobResult own) { result = std::move(own); });
   if (!limits.counts_processor_time) return result;
   result.seconds = result.processor_seconds;

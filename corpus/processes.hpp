@@ -31,6 +31,9 @@ struct Pool {
   const Budget& budget;
   /// Told how many jobs are done, and of how many.
   std::function<void(std::size_t, std::size_t)> progress = {};
+  /// How many seconds a job has to end by itself once it is told to stop. A job that runs a program needs
+  /// more than it gives to that program, or the program's children would outlive both.
+  double grace = 0.5;
 };
 
 /// Runs work(i) for each i below the count. What it returns is the job's output; an exception fails the job.
@@ -45,6 +48,10 @@ struct ProgramLimits {
   /// The limit and the result's `seconds` are processor time. Ten times as much, and 10 s, may pass on the
   /// clock.
   bool counts_processor_time = false;
+
+  [[nodiscard]] double seconds_on_clock() const {
+    return counts_processor_time ? 10 * seconds + 10 : seconds;
+  }
 };
 
 /// Runs a program without a shell and without input, in the folder if one is given. At the time limit, its

@@ -35,7 +35,7 @@ class QuestionWriter {
       try {
         rendered = render(asked.source, asked.optimum, format, entry_.steps, budget_);
       } catch (const std::runtime_error& refusal) {  // too large, or unbounded
-        written_.skipped.emplace_back(name_of(format), refusal.what());
+        skip(format, asked.source, refusal);
         continue;
       }
       const Subject target = rendered->converted.target;
@@ -45,7 +45,7 @@ class QuestionWriter {
       try {
         if (!is_source) bytes = put_files(target, format, path, exceeds);
       } catch (const LimitError& refusal) {  // a program is made only when it is written
-        written_.skipped.emplace_back(name_of(format), refusal.what());
+        skip(format, asked.source, refusal);
         continue;
       }
       if (spec_.benchexec && (format == Format::smt2 || format == Format::dimacs)) put_task(path, exceeds);
@@ -61,6 +61,13 @@ class QuestionWriter {
   }
 
  private:
+  void skip(Format format, Subject source, const std::runtime_error& refusal) {
+    const bool is_of_net = source.diagram() != nullptr && !source.stays_a_diagram(format);
+    written_.skipped.emplace_back(
+        name_of(format),
+        fmt::format("{}{}", is_of_net ? "this format is made from the diagram's net: " : "", refusal.what()));
+  }
+
   [[nodiscard]] WriteOptions write_options(std::optional<bool> exceeds) const {
     WriteOptions options = {.ask_for_model = false};
     const std::string origin = entry_.recipe ? entry_.recipe->command() : entry_.id;

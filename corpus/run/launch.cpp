@@ -105,7 +105,8 @@ JobResult launch(const Solver& solver, const Handout& handout, const ProgramLimi
   for (const auto& [suffix, text] : handout.files.companions) replace_file(file + suffix, text);
   if (solver.mentions(kSettingsMark)) replace_file(settings, solver.settings);
 
-  const double seconds = own_time_limit(limits.seconds, solver);
+  // A solver looks at the clock, so on a busy machine it would stop long before its processor time is used.
+  const double seconds = own_time_limit(limits.seconds_on_clock(), solver);
   const Fillings fillings = {{kFileMark, file},
                              {kEvidenceMark, file + ".evid"},
                              {kQueryMark, file + ".query"},

@@ -86,7 +86,7 @@ class Runner {
       Judgement judgement = judge({spec_, row, delivery, rendering, options_.tolerance}, ran, pool_.budget);
       // It has stopped by itself, as it was told to.
       if (judgement.outcome == Outcome::failed && solver_.is_told_its_time() &&
-          ran.seconds >= own_time_limit(options_.limits.seconds, solver_))
+          ran.seconds >= own_time_limit(options_.limits.seconds_on_clock(), solver_))
         judgement.outcome = Outcome::timed_out;
       std::erase(judgement.detail, '\0');
       put(report, fmt::format("{} {} {}", static_cast<int>(judgement.outcome), ran.seconds, judgement.detail),

@@ -132,6 +132,30 @@ exits 1 "${fatal[@]}"
 holds out "3 from an earlier run"
 same "$(wc -l <begun) $(wc -l <pairs/results/fatal.jsonl)" "7 6"
 
+# Ctrl-C ends a solver that ignores polite signals, with its child, and leaves no scratch folder.
+mkdir temporary
+cat >stubborn.sh <<END
+trap '' TERM INT
+sleep 20 &
+echo \$! >>$PWD/children
+wait
+END
+: >children
+TMPDIR=$PWD/temporary sdpn corpus run pairs -j 4 --format smt2 --name stubborn --command 'sh stubborn.sh' 2>err &
+until [ "$(wc -l <children)" = 4 ]; do sleep 0.05; done
+kill -INT $! && wait $! || true
+holds err interrupted
+same "$(ls temporary)" ""
+for child in $(<children); do
+  for _ in {1..40}; do grep -qs '^State:.[^Z]' "/proc/$child/status" && sleep 0.05; done
+  ! grep -qs '^State:.[^Z]' "/proc/$child/status" || fail "a solver's child lives on"
+done
+
+# Under a limit on processor time, a solver that watches the clock is not told to stop before that limit can strike.
+exits 0 sdpn corpus run pairs --sample 1 --format smt2 --name told --processor-time --timeout 9 \
+  --command "sh -c 'echo \$0 >$PWD/told' {whole-seconds}"
+same "$(cat told)" 98
+
 # The reason for a failure is on the terminal, once.
 exits 0 sdpn corpus run pairs --sample 3 --command "sh -c 'echo no licence >&2; exit 4'"
 same "$(cut -d: -f3- err)" " warning: sh failed here and on 2 more: no licence"
