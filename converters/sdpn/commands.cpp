@@ -13,10 +13,6 @@
 
 namespace sdpn::cli {
 
-std::string row(std::string_view heading, std::string_view text) {
-  return fmt::format("{:<11} {}\n", heading, text);
-}
-
 std::string meaning_row(const Instance& instance) {
   const std::string_view meaning = meaning_of_value(instance);
   return meaning.empty() ? "" : row("", meaning);
@@ -48,6 +44,14 @@ std::string witness_row(const Document& document, const Witness& witness) {
   return row(heading, text);
 }
 
+std::string witness_rows(const Tool& tool, const Document& document, std::string_view heading,
+                         const Witness& witness, const Interval& value) {
+  const Instance& instance = document.instance;
+  return row(heading, describe_value(value)) + meaning_row(instance) +
+         verdict_row(instance, exceeds_threshold(instance, value)) + witness_row(document, witness) +
+         report_on(instance, witness, reporting_for(tool)).rows;
+}
+
 // --from, --charset, --net, --as-factors and --no-forgetting are about the source.
 ReadOptions target_read_options(const Tool& tool) {
   ReadOptions reading = tool.read_options();
@@ -75,21 +79,10 @@ void add_engine_options(Tool& tool, SolveOptions& options) {
   };
 }
 
-void warn_if_nothing_is_asked(Tool& tool) {
-  const auto* net = std::get_if<Net>(&tool.instance());
-  const auto* network = std::get_if<BayesNet>(&tool.instance());
-  if (net != nullptr && net->rewards().empty() && !net->has_costs()) {
-    tool.warn("the net has no rewards, so every value is 0; give some with --reward or --goal");
-  } else if (network != nullptr && !network->is_weighted() && network->question().evidence.empty() &&
-             network->question().map.empty()) {
-    tool.warn(
-        "the network has no evidence and no MAP variables, so the value is 1; ask with --evidence and --map");
-  }
+Reporting reporting_for(const Tool& tool) {
+  return {tool.budget(), tool.warning_handler(), tool.names_final_marking() ? Effort::full : Effort::slight};
 }
 
-void warn_if_nothing_is_asked(const Tool& tool, const Diagram& diagram) {
-  if (diagram.nodes_of(NodeKind::utility).empty())
-    tool.warn("the diagram has no utilities, so every value is 0");
-}
+void print_json(const Json::Members& members) { Tool::print(Json::object(members).text() + '\n'); }
 
 }  // namespace sdpn::cli

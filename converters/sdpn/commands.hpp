@@ -8,6 +8,8 @@
 #include <sdpn/solve.hpp>
 
 #include "converters/cli/tool.hpp"
+#include "formats/reports/columns.hpp"
+#include "formats/reports/results.hpp"
 
 // The subcommands of sdpn, and the output that they share.
 namespace sdpn::cli {
@@ -27,8 +29,6 @@ Status run_corpus_check(Tool& tool);
 Status run_corpus_run(Tool& tool);
 Status run_corpus_report(Tool& tool);
 
-/// One line of the output for people: a heading, and the text in a column beside it.
-std::string row(std::string_view heading, std::string_view text);
 /// Which probability a network's value is, as a line to put under it; nothing for the other problems.
 std::string meaning_row(const Instance& instance);
 /// Where the value could be taken for the posterior, a line that says how to get that.
@@ -37,14 +37,17 @@ std::string posterior_hint_row(const Instance& instance);
 std::string verdict_row(const Instance& instance, std::optional<bool> exceeds);
 std::string verdict_row(const std::optional<Rational>& threshold, std::optional<bool> exceeds);
 std::string witness_row(const Document& document, const Witness& witness);
+/// The value under that heading, the verdict, the witness, and what is said of a policy.
+std::string witness_rows(const Tool& tool, const Document& document, std::string_view heading,
+                         const Witness& witness, const Interval& value);
 
 /// How to read a converted file that is named beside the source.
 ReadOptions target_read_options(const Tool& tool);
 
 /// --engine, --approx and --threads; and an estimate on standard error before a long exact computation.
 void add_engine_options(Tool& tool, SolveOptions& options);
-/// A value that is 0 or 1 for want of a question is rarely what the user meant.
-void warn_if_nothing_is_asked(Tool& tool);
-void warn_if_nothing_is_asked(const Tool& tool, const Diagram& diagram);
+
+Reporting reporting_for(const Tool& tool);
+void print_json(const Json::Members& members);
 
 }  // namespace sdpn::cli

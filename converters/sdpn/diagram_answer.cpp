@@ -3,29 +3,19 @@
 #include "converters/sdpn/commands.hpp"
 #include "formats/reports/answer.hpp"
 #include "formats/reports/strategy.hpp"
-#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
 
 void print_answer(const Diagram& diagram, const DiagramAnswer& answer, bool json) {
   // A long strategy takes a while to list, and the time may be up already.
   Interruptions::disarm();
-  if (json) {
-    Json::Members members = value_members(diagram, answer.value, answer.approximate, answer.exceeds);
-    append(members, answer.strategy ? witness_members(diagram, *answer.strategy, Budget::standard())
-                                    : Json::Members{{"strategy", {}}});
-    append(members, answer.members);
-    return Tool::print(Json::object(members).text() + '\n');
-  }
-  std::string text = answer.value ? row(answer.heading, describe_value(*answer.value)) : "";
-  if (answer.value || answer.exceeds) text += verdict_row(diagram.threshold(), answer.exceeds);
+  const StrategyResult& result = answer.result;
+  if (json) return print_json(members_of(diagram, result, Budget::standard()));
+  std::string text = result.value ? row(answer.heading, describe_value(*result.value)) : "";
+  if (result.value || result.exceeds) text += verdict_row(diagram.threshold(), result.exceeds);
   text += answer.rows;
-  if (answer.strategy) text += answer.tables ? *answer.tables : strategy_tables(diagram, *answer.strategy);
+  if (result.strategy) text += answer.tables ? *answer.tables : strategy_tables(diagram, *result.strategy);
   Tool::print(text);
-}
-
-std::optional<bool> exceeds_threshold(const Diagram& diagram, const Interval& value) {
-  return diagram.threshold() ? std::optional(value.lower > *diagram.threshold()) : std::nullopt;
 }
 
 }  // namespace sdpn::cli

@@ -13,7 +13,6 @@
 #include "converters/cli/graphviz.hpp"
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
-#include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/witness_options.hpp"
 #include "formats/drawings/drawings.hpp"
 #include "formats/io/files.hpp"
@@ -107,7 +106,7 @@ std::string instance_graph(const Instance& instance, bool solved, const std::opt
   if (net == nullptr) return draw_network(std::get<BayesNet>(instance), highlight);
   if (highlight) {
     highlight->frequencies = frequencies_to_draw(*net, highlight->witness, tool);
-    report_on(tool, highlight->witness);
+    report_on(tool.instance(), highlight->witness, reporting_for(tool));
   }
   return draw_net(*net, highlight);
 }

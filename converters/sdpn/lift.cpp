@@ -7,19 +7,15 @@
 #include <string>
 #include <string_view>
 #include <system_error>
-#include <variant>
 
 #include "converters/cli/step_options.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "converters/sdpn/diagram_answer.hpp"
-#include "converters/sdpn/policy_report.hpp"
+#include "formats/answers/named_target.hpp"
 #include "formats/io/files.hpp"
-#include "formats/nets/lp/program_file.hpp"
 #include "formats/registry.hpp"
-#include "formats/reports/answer.hpp"
 #include "formats/reports/lifted.hpp"
 #include "libsdpn/support/decimal.hpp"
-#include "libsdpn/support/lists.hpp"
 #include "libsdpn/support/text.hpp"
 
 namespace sdpn::cli {
@@ -62,48 +58,13 @@ bool is_same_file(const std::string& one, const std::string& other) {
   return std::filesystem::equivalent(one, other, ignored);
 }
 
-// The file of --target.
-class NamedTarget {
- public:
-  void read(const Tool& tool, const std::string& path, const Answer& answer, Provenance& known) {
-    if (answer.kind != Answer::Kind::program) {
-      known.target = std::get_if<Document>(
-          &document_.emplace(read_any_file(path, target_read_options(tool), tool.budget())));
-      return;
-    }
-    program_ = program_in(tool.bytes_of(path), display_name(path), target_read_options(tool), tool.budget());
-    if (!program_) throw InputError("the answer is to an LP file, and this is none", {display_name(path)});
-    known.program = &*program_;
-  }
-
-  // A strategy names its decisions, so a diagram has nothing to tell but whether it is the right one.
-  template <class Model>
-  void require_faithful_diagram(const Model& source, const Budget& budget) const {
-    const auto* target = document_ ? std::get_if<DiagramDocument>(&*document_) : nullptr;
-    if (target == nullptr) return;
-    if (const Verification result = verify(source, target->diagram, {.samples = 2}, budget); !result.ok())
-      throw InputError("the target does not ask the source's question: " + result.counterexample->description,
-                       target->locate({}));
-  }
-
- private:
-  std::optional<AnyDocument> document_;
-  std::optional<ProgramFile> program_;
-};
-
 void print_lifted(Tool& tool, const Document& source, const Answer& answer, const Lifted& lifted,
                   bool approximate, bool json) {
-  const PolicyReport policy = lifted.witness ? report_on(tool, *lifted.witness) : PolicyReport();
   if (json) {
-    Json::Members members = value_members(source.instance, lifted.value, approximate, lifted.exceeds);
-    if (lifted.witness) append(members, witness_members(source, *lifted.witness));
-    append(members, policy.members);
-    append(members, claim_members(answer, lifted));
-    Tool::print(Json::object(members).text() + '\n');
+    print_json(lift_result(source, answer, lifted, approximate, reporting_for(tool)));
   } else if (lifted.witness && lifted.value) {
-    Tool::print(row("value", describe_value(*lifted.value)) + meaning_row(source.instance) +
-                verdict_row(source.instance, lifted.exceeds) + witness_row(source, *lifted.witness) +
-                policy.rows + describe_claim(answer, lifted));
+    Tool::print(witness_rows(tool, source, "value", *lifted.witness, *lifted.value) +
+                describe_claim(answer, lifted));
   } else {
     Tool::print((lifted.models ? row("models", abridged(*lifted.models)) : "") +
                 describe_claim(answer, lifted));
@@ -147,7 +108,7 @@ Status run_lift(Tool& tool) {
   if (is_same_file(source_path, target_path) && answer.kind != Answer::Kind::program) {
     known.target = source;
   } else if (!target_path.empty()) {
-    target.read(tool, target_path, answer, known);
+    target.read(target_path, answer, target_read_options(tool), tool.budget(), known);
     if (diagram != nullptr) target.require_faithful_diagram(*diagram, tool.budget());
     if (source != nullptr) target.require_faithful_diagram(source->instance, tool.budget());
   }
@@ -159,8 +120,7 @@ Status run_lift(Tool& tool) {
   for (const std::string& remark : lifted.remarks) tool.report(answer.location, "warning", remark);
   if (diagram != nullptr) {
     print_answer(*diagram,
-                 {"value", lifted.witness, lifted.value, options.approximate, lifted.exceeds,
-                  claim_members(answer, lifted), describe_claim(answer, lifted)},
+                 {"value", lift_result(answer, lifted, options.approximate), describe_claim(answer, lifted)},
                  json);
   } else {
     print_lifted(tool, *source, answer, lifted, options.approximate, json);

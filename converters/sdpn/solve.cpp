@@ -10,12 +10,10 @@
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "converters/sdpn/diagram_answer.hpp"
-#include "converters/sdpn/policy_report.hpp"
 #include "converters/sdpn/solve_outside.hpp"
 #include "formats/reports/answer.hpp"
 #include "formats/reports/net_tables.hpp"
 #include "libsdpn/support/decimal.hpp"
-#include "libsdpn/support/lists.hpp"
 
 namespace sdpn::cli {
 namespace {
@@ -47,34 +45,12 @@ Solution solve_with_progress(const Model& model, SolveOptions options, const Bud
   return solve(model, options, budget);
 }
 
-Json::Members search_members(const Solution& solution) {
-  return {{"engine", name_of(solution.engine)},
-          {"optimal", solution.optimal},
-          {"upper_bound", short_upper_bound(solution.upper_bound, solution.value)},
-          {"lower_bound", short_lower_bound(solution.value)}};
-}
-
 const char* heading_of(const Solution& solution) { return solution.optimal ? "optimum" : "best so far"; }
 
 std::string bound_row(const Solution& solution) {
   if (solution.optimal) return {};
   return row("upper bound",
              describe_value(Interval::exactly(short_upper_bound(solution.upper_bound, solution.value))));
-}
-
-std::string as_json(const Document& document, const Solution& solution, const PolicyReport& policy,
-                    const SolveOptions& options) {
-  const Instance& instance = document.instance;
-  Json::Members members = value_members(instance, solution.value, options.approximate, solution.exceeds);
-  if (options.policy == PolicyKind::positional) {
-    append(members, Json::Members{{"deactivated", {}},
-                                  {"policy", policy_as_json(std::get<Net>(instance), solution.rules)}});
-  } else {
-    append(members, witness_members(document, solution.witness));
-  }
-  append(members, policy.members);
-  append(members, search_members(solution));
-  return Json::object(members).text() + '\n';
 }
 
 std::string for_people(const Document& document, const Solution& solution, const PolicyReport& policy,
@@ -119,11 +95,10 @@ Status solve_and_report(Tool& tool, const Model& model, const SolveOptions& opti
 Status solve_diagram(Tool& tool, const Diagram& diagram, const SolveOptions& options, bool json,
                      bool verbose) {
   return solve_and_report(tool, diagram, options, verbose, [&](const Solution& solution) {
-    print_answer(
-        diagram,
-        {heading_of(solution), solution.witness, solution.value, options.approximate, solution.exceeds,
-         search_members(solution), bound_row(solution) + row("engine", name_of(solution.engine))},
-        json);
+    print_answer(diagram,
+                 {heading_of(solution), solve_result(solution, options.approximate),
+                  bound_row(solution) + row("engine", name_of(solution.engine))},
+                 json);
   });
 }
 
@@ -154,13 +129,13 @@ Status run_solve(Tool& tool) {
 
   if (const Diagram* diagram = tool.load_if_diagram(input)) {
     if (show_rewriting) throw InputError("only a net's rewards can be rewritten");
-    warn_if_nothing_is_asked(tool, *diagram);
+    warn_if_nothing_is_asked(*diagram, tool.warning_handler());
     return outside ? solve_outside(tool, *diagram, *outside, options, json)
                    : solve_diagram(tool, *diagram, options, json, verbose);
   }
   const Document& document = tool.load(input, Tool::Priorities::refused, options.policy);
   const Instance& instance = document.instance;
-  warn_if_nothing_is_asked(tool);
+  warn_if_nothing_is_asked(instance, tool.warning_handler());
   if (show_rewriting && problem_of(instance) != Problem::net)
     throw InputError("only a net's rewards can be rewritten");
   const std::string rewriting =
@@ -169,10 +144,10 @@ Status run_solve(Tool& tool) {
   if (outside) return solve_outside(tool, document, *outside, options, json);
 
   return solve_and_report(tool, instance, options, verbose, [&](const Solution& solution) {
-    const PolicyReport policy = report_on(tool, solution, options.policy);
+    const PolicyReport policy = report_on(instance, solution, options.policy, reporting_for(tool));
     Interruptions::disarm();
-    Tool::print(json ? as_json(document, solution, policy, options)
-                     : rewriting + for_people(document, solution, policy, options));
+    if (json) return print_json(solve_result(document, solution, policy, options));
+    Tool::print(rewriting + for_people(document, solution, policy, options));
   });
 }
 

@@ -12,7 +12,6 @@
 #include "converters/cli/terminal.hpp"
 #include "converters/sdpn/commands.hpp"
 #include "converters/sdpn/diagram_answer.hpp"
-#include "converters/sdpn/policy_report.hpp"
 #include "formats/questions/witness.hpp"
 #include "formats/reports/answer.hpp"
 #include "libsdpn/support/decimal.hpp"
@@ -128,11 +127,12 @@ Status solve_outside(Tool& tool, const Diagram& diagram, const corpus::Solver& s
                      const SolveOptions& options, bool json) {
   const OutsideSolution solution = run_outside(tool, diagram, solver, options);
   for (const std::string& remark : solution.remarks) tool.warn(remark);
-  print_answer(
-      diagram,
-      {value_heading(solution), solution.witness, exact_value_of(solution), false, solution.exceeds,
-       claim_members(solver.name, solution), reported_row(solution) + claim_rows(solver.name, solution)},
-      json);
+  print_answer(diagram,
+               {value_heading(solution),
+                {solution.witness, exact_value_of(solution), false, solution.exceeds,
+                 claim_members(solver.name, solution)},
+                reported_row(solution) + claim_rows(solver.name, solution)},
+               json);
   return status_of(tool, solution);
 }
 
@@ -145,7 +145,7 @@ Status solve_outside(Tool& tool, const Document& document, const corpus::Solver&
     Solution own;
     own.witness = *solution.witness;
     if (tool.budget().exhausted()) own.limit = solution.limit.value_or("");
-    policy = report_on(tool, own, PolicyKind::constant);
+    policy = report_on(tool.instance(), own, PolicyKind::constant, reporting_for(tool));
   }
   Tool::print(json ? outside_json(document, solver.name, solution, policy)
                    : outside_rows(document, solver.name, solution, policy));

@@ -17,10 +17,6 @@
 namespace sdpn::cli {
 namespace {
 
-const Witness* witness_of(const Verification& result) {
-  return result.counterexample && result.counterexample->witness ? &*result.counterexample->witness : nullptr;
-}
-
 std::string for_people(const Verification& result) {
   std::string method(name_of(result.method));
   if (result.carried_forward > 0)
@@ -69,14 +65,14 @@ Status run_verify(Tool& tool) {
   if (const Diagram* read = tool.load_if_diagram(source_path, Tool::Rules::as_read)) {
     Diagram source = *read;
     result = verify_with_status(tool, source, target_path, options);
-    if (const Witness* strategy = witness_of(result)) {
+    if (const Witness* strategy = differing_witness(result)) {
       witness = witness_members(source, *strategy, tool.budget());
       witness_text = strategy_tables(source, *strategy);
     }
   } else {
     const Document& source = tool.load(source_path);
     result = verify_with_status(tool, source.instance, target_path, options);
-    if (const Witness* found = witness_of(result)) {
+    if (const Witness* found = differing_witness(result)) {
       witness = witness_members(source, *found);
       witness_text = witness_row(source, *found);
     }

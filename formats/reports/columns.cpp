@@ -26,4 +26,8 @@ std::string in_columns(const std::vector<TableLine>& lines, std::string_view ind
   return text;
 }
 
+std::string row(std::string_view heading, std::string_view text) {
+  return fmt::format("{:<11} {}\n", heading, text);
+}
+
 }  // namespace sdpn

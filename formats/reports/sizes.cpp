@@ -60,6 +60,12 @@ NamedSizes sizes_of(const Diagram& diagram) {
           {"strategy_rows", rows}};
 }
 
+Json::Members size_members(const NamedSizes& sizes) {
+  Json::Members members;
+  for (const auto& [key, size] : sizes) members.emplace_back(key, Json::verbatim(size.to_string()));
+  return members;
+}
+
 std::string describe_size(const NamedSizes& sizes) {
   std::string text;
   for (const auto& [key, size] : sizes) put(text, text.empty() ? "" : ", ", key, ' ', abridged(size));

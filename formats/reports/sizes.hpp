@@ -8,6 +8,8 @@
 #include <sdpn/diagram.hpp>
 #include <sdpn/instance.hpp>
 
+#include "formats/io/json.hpp"
+
 // How large an instance or a diagram is.
 namespace sdpn {
 
@@ -16,6 +18,8 @@ using NamedSizes = std::vector<std::pair<std::string_view, Rational>>;
 
 NamedSizes sizes_of(const Instance& instance);
 NamedSizes sizes_of(const Diagram& diagram);
+
+Json::Members size_members(const NamedSizes& sizes);
 
 /// On one line.
 std::string describe_size(const NamedSizes& sizes);

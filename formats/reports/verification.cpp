@@ -21,6 +21,10 @@ std::string describe_route(const Verification& result) {
   return abridged_list(names, " -> ");
 }
 
+const Witness* differing_witness(const Verification& result) {
+  return result.counterexample && result.counterexample->witness ? &*result.counterexample->witness : nullptr;
+}
+
 Json::Members verification_members(const Verification& result, const Json::Members& witness) {
   Json::Members members = {{"ok", result.ok()},
                            {"method", name_of(result.method)},
