@@ -17,7 +17,11 @@ add_subdirectory(formats)
 add_subdirectory(corpus)
 add_subdirectory(converters)
 sdpn_unite_by_folder(sdpn_core sdpn_formats sdpn_corpus sdpn_cli sdpn)
-include(cmake/Install.cmake)
+if(SKBUILD)
+  add_subdirectory(converters/python)
+else()
+  include(cmake/Install.cmake)
+endif()
 
 # The tests take as long to build as the tools, so a plain build leaves them out.
 option(SDPN_TESTS "Build the tests" ${SDPN_FUZZ})

@@ -7,7 +7,7 @@ TEST_PACKAGES=(catch2 python3)
 # The outside programs that the interoperability tests run. The heavy ones take several hundred megabytes.
 PEER_PACKAGES=(z3 cvc5 cadical toulbar2 coinor-cbc glpk-utils libxml2-utils graphviz dpkg-dev file)
 HEAVY_PEER_PACKAGES=(weka default-jdk-headless snakemake)
-CI_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev debootstrap)
+CI_PACKAGES=(ccache clang clang-format clang-tidy libclang-rt-dev debootstrap)
 
 # Fails if one of them cannot be had.
 install_packages() {
