@@ -92,6 +92,7 @@ class Answers(Case):
         net = sdpn.read("safc.pnml")
         self.assertEqual(net.ask(control=[]).info().controllable, 0)
         self.assertEqual(net.ask(reward={}).info().rewards, 0)
+        self.assertEqual(net.ask(goal=[]).info().rewards, 0)
         self.assertEqual(net.ask(reward={("p5", "p7"): 2, "p6": "1/3"}).info().rewards, 2)
         self.assertEqual(net.solve().value, Fraction(3, 4))
 

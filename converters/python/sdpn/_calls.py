@@ -97,6 +97,10 @@ def json_of(value: object) -> str:
             return dict(item)
         if hasattr(item, "tolist"):
             return item.tolist()
-        return list(item) if isinstance(item, Iterable) else text_of(item)
+        if isinstance(item, Iterable):
+            return list(item)
+        if isinstance(item, Number):
+            return text_of(item)
+        raise TypeError(f"a witness cannot be, or contain, a {type(item).__name__}")
 
     return json.dumps(value, default=plain)

@@ -104,8 +104,8 @@ class Model:
         }
         if threshold is not None:
             flags["threshold"] = [text_of(threshold)]
-        if reward is not None:
-            flags["reward"] = _rewards(reward)
+        if reward is not None or goal is not None:
+            flags["reward"] = _rewards(reward or {})
         if goal is not None:
             flags["goal"] = [goal] if isinstance(goal, str) else list(goal)
         if evidence is not None:
