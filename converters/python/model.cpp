@@ -1,6 +1,7 @@
 #include "converters/python/model.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
