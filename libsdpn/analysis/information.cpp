@@ -46,25 +46,29 @@ class BayesBall {
         marks_(children_.size()),
         below_(children_.size()) {}
 
-  bool drop_useless_parents(std::uint32_t decision) {
-    std::vector<std::uint32_t>& parents = skeleton_.parents[decision];
-    if (parents.empty()) return false;
+  // The decisions must have the same parents. They then act as one, whose states are all their combinations.
+  bool drop_useless_parents(const std::vector<std::uint32_t>& decisions) {
+    if (skeleton_.parents[decisions.front()].empty()) return false;
     ++stamp_;
-    marks_[decision].observed = stamp_;
-    for (const std::uint32_t parent : parents) marks_[parent].observed = stamp_;
-    for (const std::uint32_t node : all_below(decision, children_, below_, stamp_)) {
-      if (skeleton_.kinds[node] == NodeKind::utility) pending_.push_back({node, true});
+    for (const std::uint32_t parent : skeleton_.parents[decisions.front()]) marks_[parent].observed = stamp_;
+    for (const std::uint32_t decision : decisions) {
+      marks_[decision].observed = stamp_;
+      for (const std::uint32_t node : all_below(decision, children_, below_, stamp_)) {
+        if (skeleton_.kinds[node] == NodeKind::utility) pending_.push_back({node, true});
+      }
     }
     while (!pending_.empty()) {
       const Visit visit = pending_.back();
       pending_.pop_back();
       bounce(visit);
     }
-    return std::erase_if(parents, [&](std::uint32_t parent) {
-             if (marks_[parent].hit == stamp_) return false;
-             std::erase(children_[parent], decision);
-             return true;
-           }) > 0;
+    std::size_t dropped = 0;
+    for (const std::uint32_t decision : decisions) {
+      dropped += std::erase_if(skeleton_.parents[decision], [&](std::uint32_t parent) {
+        return marks_[parent].hit != stamp_ && std::erase(children_[parent], decision) > 0;
+      });
+    }
+    return dropped > 0;
   }
 
  private:
@@ -99,6 +103,20 @@ class BayesBall {
   std::size_t stamp_ = 0;
 };
 
+// The decisions, grouped by their parents.
+Neighbours teams_from_the_last(const Skeleton& skeleton) {
+  Neighbours teams;
+  Interner<std::uint32_t> sights;
+  for (auto node = skeleton.causal_order.rbegin(); node != skeleton.causal_order.rend(); ++node) {
+    if (skeleton.kinds[*node] != NodeKind::decision) continue;
+    std::vector<std::uint32_t> parents = skeleton.parents[*node];
+    std::ranges::sort(parents);
+    const auto sight = sights.intern(parents);
+    (sight.is_new ? teams.emplace_back() : teams[sight.index]).push_back(*node);
+  }
+  return teams;
+}
+
 Skeleton skeleton_of(const Diagram& diagram) {
   Skeleton skeleton = {{}, diagram.kinds(), diagram.causal_order()};
   for (const Variable& node : diagram.nodes()) skeleton.parents.push_back(node.parents);
@@ -113,13 +131,17 @@ std::vector<VariableId> decisions_in_causal_order(const Diagram& diagram) {
 
 }  // namespace
 
+// Alone, each of several decisions with the same parents would need all of them, to tell what the others do.
+// So they are first taken together.
 void drop_useless_arcs(Skeleton& skeleton, const Budget& budget) {
   BayesBall ball(skeleton);
   for (bool has_changed = true; std::exchange(has_changed, false);) {
-    for (auto node = skeleton.causal_order.rbegin(); node != skeleton.causal_order.rend(); ++node) {
-      if (skeleton.kinds[*node] != NodeKind::decision) continue;
-      budget.check();
-      has_changed = ball.drop_useless_parents(*node) || has_changed;
+    for (const std::vector<std::uint32_t>& team : teams_from_the_last(skeleton)) {
+      if (team.size() > 1) has_changed = ball.drop_useless_parents(team) || has_changed;
+      for (const std::uint32_t decision : team) {
+        budget.check();
+        has_changed = ball.drop_useless_parents({decision}) || has_changed;
+      }
     }
   }
 }

@@ -126,6 +126,20 @@ TEST_CASE("a long memory shrinks to what can be of use") {
   CHECK(solve(shorter).value.lower == 30);
 }
 
+TEST_CASE("decisions that see the same do not need it all just to know each other's choices") {
+  // Both win 1 if they both name the second coin.
+  DiagramSketch sketch;
+  const VariableId idle = sketch.add(NodeKind::chance, {}, {1, 1});
+  const VariableId coin = sketch.add(NodeKind::chance, {idle}, {1, 2, 2, 1});
+  const VariableId first = sketch.add(NodeKind::decision, {idle, coin});
+  const VariableId second = sketch.add(NodeKind::decision, {coin, idle});
+  sketch.add(NodeKind::utility, {coin, first, second}, {1, 0, 0, 0, 0, 0, 0, 1});
+  const Diagram shorter = without_useless_observations(sketch.build());
+  CHECK((shorter.node(first).parents == std::vector{coin} &&
+         shorter.node(second).parents == std::vector{coin}));
+  CHECK(solve(shorter).value.lower == 1);
+}
+
 TEST_CASE("at a limit, a diagram has a strategy and bounds") {
   Budget budget;
   budget.cancel();

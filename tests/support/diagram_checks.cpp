@@ -81,6 +81,9 @@ Diagram any_random_diagram(Random& random) {
   for (int left = random.between(1, 7); left > 0; --left) {
     kinds.push_back(random.percent(45) ? NodeKind::decision : NodeKind::chance);
     nodes.push_back(random_node(kinds.back(), names.take(random.pick(kNames)), nodes, random));
+    const bool follows_a_decision = kinds.size() > 1 && kinds[kinds.size() - 2] == NodeKind::decision;
+    if (kinds.back() == NodeKind::decision && follows_a_decision && random.percent(30))
+      nodes.back().parents = nodes[nodes.size() - 2].parents;
   }
   const std::vector<Variable> others = nodes;
   for (int left = random.between(1, 4); left > 0; --left) {
