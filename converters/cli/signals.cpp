@@ -65,6 +65,10 @@ Interruptions::Interruptions(Budget& budget, std::optional<double> timeout_secon
   struct sigaction action {};  // without SA_RESTART, so that a blocked read returns
   action.sa_handler = on_signal;
   for (const int signal : {SIGINT, SIGTERM, SIGALRM}) sigaction(signal, &action, nullptr);
+  // A closed terminal must end an outside solver too, unless nohup has asked to go on.
+  struct sigaction hang_up {};
+  if (sigaction(SIGHUP, nullptr, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN)
+    sigaction(SIGHUP, &action, nullptr);
   // A file that outgrows its limit is then an error of write(), like a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   if (!timeout_seconds) return;
