@@ -11,6 +11,7 @@
 #include "formats/io/strings.hpp"
 #include "formats/reports/answer.hpp"
 #include "formats/reports/columns.hpp"
+#include "libsdpn/explain/possible_rows.hpp"
 #include "libsdpn/model/rows_of_tables.hpp"
 #include "libsdpn/support/decimal.hpp"
 #include "libsdpn/support/text.hpp"
@@ -63,7 +64,8 @@ std::vector<RuleSpan> in_causal_order(const Diagram& diagram) {
   return ordered;
 }
 
-std::string rule_table(const Diagram& diagram, const Variable& decision, const solving::RuleTable& rule) {
+std::string rule_table(const Diagram& diagram, const Variable& decision, const solving::RuleTable& rule,
+                       PossibleRows& rows) {
   std::vector<VariableId> ignored = decision.parents;
   std::erase_if(ignored, [&](VariableId parent) { return contains(rule.scope, parent); });
   const std::string aside =
@@ -73,10 +75,15 @@ std::string rule_table(const Diagram& diagram, const Variable& decision, const s
     return fmt::format("{}: choose {}{}\n", decision.name, decision.states[rule.values.front()], aside);
   std::vector<TableLine> lines = {names_of(diagram, rule.scope)};
   lines.back().emplace_back("choose");
-  for (std::size_t row = 0; row < rule.values.size() && row < kMostShownRows; ++row)
-    lines.emplace_back(states_in_row(diagram, rule.scope, row)).push_back(decision.states[rule.values[row]]);
+  const std::vector<bool> is_possible = rows.of(rule.scope);
+  std::size_t possible = 0;
+  for (std::size_t row = 0; row < rule.values.size(); ++row) {
+    if (is_possible[row] && ++possible <= kMostShownRows)
+      lines.emplace_back(states_in_row(diagram, rule.scope, row))
+          .push_back(decision.states[rule.values[row]]);
+  }
   return fmt::format("{}{}:\n", decision.name, aside) + in_columns(lines, "  ") +
-         rows_left_out(rule.values.size() + 1 - lines.size());
+         rows_left_out(possible + 1 - lines.size());
 }
 
 std::string explained_rule(const Diagram& diagram, const RuleSpan& rule, const Witness& strategy,
@@ -132,10 +139,12 @@ Json::Members witness_members(const Diagram& diagram, const Witness& strategy, c
 std::string strategy_tables(const Diagram& diagram, const Witness& strategy) {
   std::string text;
   bool follows_table = true;
+  PossibleRows possible(diagram);
   for (const RuleSpan& span : in_causal_order(diagram)) {
     const Variable& decision = diagram.node(span.decision);
     const solving::RuleTable rule = shortest_rule(diagram, span, strategy);
-    put(text, follows_table || !rule.scope.empty() ? "\n" : "", rule_table(diagram, decision, rule));
+    put(text, follows_table || !rule.scope.empty() ? "\n" : "",
+        rule_table(diagram, decision, rule, possible));
     follows_table = !rule.scope.empty();
   }
   return text;

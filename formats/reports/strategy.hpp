@@ -23,7 +23,8 @@ solving::RuleTable shortest_rule(const Diagram& diagram, const RuleSpan& span, c
 /// `strategy`: for each decision, a list of `{"given": {parent: state}, "choose": state}`.
 Json::Members witness_members(const Diagram& diagram, const Witness& strategy, const Budget& budget);
 
-/// A table for each decision, without the parents that make no difference to it. A long one is cut short.
+/// A table for each decision, without the parents that make no difference to it, and without the rows that
+/// chance rules out. A long one is cut short.
 std::string strategy_tables(const Diagram& diagram, const Witness& strategy);
 
 /// `utilities` and `decisions`.

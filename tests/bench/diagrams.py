@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
-"""Solves influence diagrams with sdpn and with pyAgrum, and prints a Markdown table of their processor times.
+"""Solves influence diagrams with sdpn and with pyAgrum, and prints a Markdown table of the processor times.
 
-pyAgrum gets each diagram as BIFXML, since it reads no other format of them correctly. Its time is that of reading
-and inference inside a running interpreter. sdpn's is that of the whole process, and of reading and solving alone if
-the Python package is installed.
+pyAgrum gets each diagram as BIFXML, the one format of them that it reads correctly. Its time is that of
+reading and inference inside a running interpreter. sdpn's is that of the whole process, and also that of
+reading and solving alone if the Python package is installed.
 """
 
 import argparse
@@ -106,7 +106,9 @@ def measure(path: Path, tool: Path, seconds: float, scratch: Path) -> dict[str, 
         "sdpn": with_tool(tool, path, [], seconds) if approximate else None,
     }
     if importlib.util.find_spec("sdpn"):
-        results["package"] = with_library("package", copy, seconds) if approximate and results["pyAgrum"] else None
+        results["package"] = (
+            with_library("package", copy, seconds) if approximate and results["pyAgrum"] else None
+        )
     return results
 
 
@@ -116,18 +118,24 @@ def summarise(rows: list[dict[str, Solved | None]]) -> None:
         pairs = [(ours, theirs) for row in rows if (ours := row[name]) and (theirs := row["pyAgrum"])]
         others = sum(row[name] is not None and row["pyAgrum"] is None for row in rows)
         differing = sum(not math.isclose(ours.value, theirs.value, rel_tol=1e-6) for ours, theirs in pairs)
-        ratio = statistics.geometric_mean(theirs.seconds / ours.seconds for ours, theirs in pairs) if pairs else 0
+        ratio = (
+            statistics.geometric_mean(theirs.seconds / ours.seconds for ours, theirs in pairs) if pairs else 0
+        )
         print(
-            f"{name} proves {len(pairs)} of those and {others} others, is {ratio:.2f} times as fast in geometric "
-            f"mean, and finds another value on {differing}."
+            f"{name} proves {len(pairs)} of those and {others} others, is {ratio:.2f} times as fast in "
+            f"geometric mean, and finds another value on {differing}."
         )
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--bin", type=Path, default=Path(__file__).resolve().parents[2] / "build" / "bin")
-    parser.add_argument("--seconds", type=float, default=10, help="of processor time, for each run (default: 10)")
+    parser.add_argument(
+        "--seconds", type=float, default=10, help="of processor time, for each run (default: 10)"
+    )
     parser.add_argument("--library", choices=LIBRARIES, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.library:
@@ -139,7 +147,10 @@ def main() -> None:
             row = measure(path, options.bin / "sdpn", options.seconds, Path(scratch))
             if not rows:
                 print("| diagram | " + " | ".join(row) + " |\n" + "|---" * (1 + len(row)) + "|")
-            cells = [f"{solved.seconds * 1000:.3g} ms: {solved.value:.7g}" if solved else "" for solved in row.values()]
+            cells = [
+                f"{solved.seconds * 1000:.3g} ms: {solved.value:.7g}" if solved else ""
+                for solved in row.values()
+            ]
             print(f"| {path.name} | " + " | ".join(cells) + " |", flush=True)
             rows.append(row)
     summarise(rows)
