@@ -44,7 +44,7 @@ Variable random_node(NodeKind kind, std::string name, const std::vector<Variable
   Variable node = {std::move(name), {"0"}, indices(earlier.size()), {}};
   const std::size_t states =
       kind == NodeKind::utility ? 1 : random.pick(std::array<std::size_t, 7>{1, 2, 2, 2, 2, 2, 3});
-  while (node.states.size() < states) node.states.push_back(node.states.size() == 1 ? "yes, sir" : "No");
+  while (node.states.size() < states) node.states.emplace_back(node.states.size() == 1 ? "yes, sir" : "No");
   random.shuffle(node.parents);
   node.parents.resize(
       std::min<std::size_t>(earlier.size(), random.pick(std::array<std::size_t, 6>{0, 1, 1, 2, 2, 3})));

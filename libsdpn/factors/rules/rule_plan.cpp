@@ -59,10 +59,9 @@ class GreedyOrder {
     double entries = 0;
     while (!ready_.empty() || !open_.empty()) {
       budget_.check_at(order_.size());
-      const double next_table = ready_.empty() ? kUnaffordable : nodes_[ready_.begin()->second].largest;
       const bool takes_open =
-          ready_.empty() ||
-          (!open_.empty() && next_table > std::max(request_.patience, open_.begin()->first));
+          ready_.empty() || (!open_.empty() && nodes_[ready_.begin()->second].largest >
+                                                   std::max(request_.patience, open_.begin()->first));
       const Var variable = (takes_open ? open_ : ready_).begin()->second;
       if (nodes_[variable].is_stale) {
         enlist(variable);

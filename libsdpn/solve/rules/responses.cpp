@@ -43,7 +43,7 @@ class SearchByResponses final : public Search {
   [[nodiscard]] std::optional<Findings> findings() const override { return findings_; }
 
  private:
-  Resumable<RulePlan> plan_for(std::vector<Var> kept, Allowance& allowance) {
+  Resumable<RulePlan> plan_for(std::vector<Var> kept, Allowance& allowance) const {
     const RulePlanRequest request = {.kept = std::move(kept)};
     RulePlanning planning(lowered_.limid, request);
     while (planning.improve(allowance.resources())) co_await allowance.wait_for(0);
