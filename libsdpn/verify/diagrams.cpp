@@ -20,6 +20,7 @@
 #include "libsdpn/support/text.hpp"
 #include "libsdpn/verify/correspondence.hpp"
 #include "libsdpn/verify/diagram_difference.hpp"
+#include "libsdpn/verify/difference.hpp"
 
 namespace sdpn {
 namespace {
@@ -74,15 +75,6 @@ Counterexample unequal(const Witness& witness, const Rational& value, const Rati
   return {fmt::format("a witness is worth {} in the source, but {} in the target", abridged(value),
                       abridged(image)),
           witness, value, image};
-}
-
-std::optional<std::string> threshold_mismatch(const std::optional<Rational>& expected,
-                                              const std::optional<Rational>& found) {
-  const auto describe = [](const std::optional<Rational>& threshold) {
-    return threshold ? abridged(*threshold) : "missing";
-  };
-  if (expected == found) return std::nullopt;
-  return fmt::format("the threshold is {}, and should be {}", describe(found), describe(expected));
 }
 
 // Between a diagram and a net that has the controls of its reduction.
@@ -247,7 +239,7 @@ Verification verify(const Instance& source, const Diagram& target, const VerifyO
   if (!result.ok()) return result;
 
   if (!difference && result.matches_construction) difference = first_difference(reduction.target, target);
-  if (!difference) difference = threshold_mismatch(reduction.target.threshold(), target.threshold());
+  if (!difference) difference = threshold_difference(reduction.target.threshold(), target.threshold());
   if (difference) {
     result.method = Method::symbolic;
     result.counterexample = {*difference};
@@ -273,7 +265,7 @@ Verification verify(const Diagram& source, const Diagram& target, const VerifyOp
   result.starts_at_diagram = result.ends_in_diagram = true;
   result.matches_construction = !difference;
   if (!difference) difference = first_difference(source, target);
-  if (!difference) difference = threshold_mismatch(source.threshold(), target.threshold());
+  if (!difference) difference = threshold_difference(source.threshold(), target.threshold());
   if (difference) result.counterexample = {*difference};
   return result;
 }

@@ -296,9 +296,14 @@ std::optional<std::string> threshold_difference(const Instance& expected, const 
   const std::optional<Rational> wanted = threshold_of(expected);
   const std::optional<Rational> given = threshold_of(found);
   // A formula's values are whole numbers, so only its threshold's floor matters.
-  if (wanted == given ||
-      (problem_of(expected) == Problem::cnf && wanted.value().floor() == given.value().floor()))
+  if (problem_of(expected) == Problem::cnf && wanted.value().floor() == given.value().floor())
     return std::nullopt;
+  return threshold_difference(wanted, given);
+}
+
+std::optional<std::string> threshold_difference(const std::optional<Rational>& wanted,
+                                                const std::optional<Rational>& given) {
+  if (wanted == given) return std::nullopt;
   const auto text = [](const std::optional<Rational>& threshold) {
     return threshold ? abridged(*threshold) : "absent";
   };

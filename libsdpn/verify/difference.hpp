@@ -16,5 +16,7 @@ bool have_same_nodes(const Instance& expected, const Instance& found);
 std::optional<std::string> first_difference(const Instance& expected, const Instance& found);
 
 std::optional<std::string> threshold_difference(const Instance& expected, const Instance& found);
+std::optional<std::string> threshold_difference(const std::optional<Rational>& wanted,
+                                                const std::optional<Rational>& given);
 
 }  // namespace sdpn
