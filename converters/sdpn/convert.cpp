@@ -42,8 +42,7 @@ class Conversion {
     // From one file of a net to another, nothing is lost by a missing marking.
     if (!contains(formats_for(Problem::net), format) || via_.value_or(Problem::net) != Problem::net)
       tool_.warn_if_unmarked();
-    tell(fmt::format("read {} as {}", name_of(tool_.format()), name_of(problem_of(source))),
-         sizes_of(source));
+    tell(fmt::format("read {} as {}", name_of(tool_.format()), name_of(problem_of(source))), source);
     go_on(tool_.as_reduction(), format);
   }
 
@@ -62,13 +61,14 @@ class Conversion {
     return *format;
   }
 
-  void tell(const std::string& step, const NamedSizes& sizes) const {
-    if (verbose_) tool_.note(step + ": " + describe_size(sizes));
+  template <class Model>
+  void tell(const std::string& step, const Model& model) const {
+    if (verbose_) tool_.note(step + ": " + describe_size(sizes_of(model)));
   }
 
   void convert(Diagram diagram) {
     const Format format = format_near(Problem::bayes);
-    tell(fmt::format("read {} as diagram", name_of(tool_.format())), sizes_of(diagram));
+    tell(fmt::format("read {} as diagram", name_of(tool_.format())), diagram);
     if (!via_ && (as_diagram_ || holds_diagrams(format))) return write(diagram, format);
     if (const auto remark = shorten_long_rules(diagram, tool_.budget())) tool_.note(*remark);
     if (problem_of(format) == Problem::bayes && !holds_diagrams(format)) {
@@ -78,7 +78,7 @@ class Conversion {
                       name_of(format)));
     }
     const Reduction reduction = diagram_to_net(diagram, tool_.budget());
-    tell("diagram -> net", sizes_of(*reduction.target));
+    tell("diagram -> net", *reduction.target);
     go_on(reduction, format);
   }
 
@@ -90,11 +90,11 @@ class Conversion {
     const std::vector<Problem> problems = route_to_format(source, as_diagram_ ? Format::pnml : format, via_);
     for (std::size_t step = 1; step < problems.size(); ++step) {
       reduction = reduce(reduction, problems[step], steps_, tool_.budget());
-      tell(describe_route({problems[step - 1], problems[step]}), sizes_of(*reduction.target));
+      tell(describe_route({problems[step - 1], problems[step]}), *reduction.target);
     }
     if (as_diagram_) {
       const Diagram diagram = net_to_diagram(std::get<Net>(*reduction.target), steps_, tool_.budget()).target;
-      tell("net -> diagram", sizes_of(diagram));
+      tell("net -> diagram", diagram);
       return write(diagram, format);
     }
     const auto* formula = std::get_if<Cnf>(reduction.target.get());
